@@ -48,7 +48,7 @@ def check_index(schedule):
     assert board.width == len(schedule.lanes)
     assert sorted((e.start, e.end, e.lane) for e in planner.entries.values()) == held
     assert sorted((e.start, e.end, e.lane) for e in board.overlapping(-1e9, 1e9)) == held
-    times, busy, opens = board.timeline.stretches(-1e9, 1e9)
+    times, busy, opens = board.occupancy.stretches(-1e9, 1e9)
     assert times[1:] == sorted({time for start, end, _ in held for time in (start, end)})
     assert busy == [sum(1 << lane for s, e, lane in held if s <= time < e) for time in times]
     assert opens == [sum(1 << lane for s, _, lane in held if s == time) for time in times]

@@ -18,8 +18,8 @@ from relane import (
     StalePlanError,
     UndecidedError,
 )
-from relane.engine import fewest
-from relane.engine.search import Search
+from relane._engine.search import fewest
+from relane._engine.search.deepening import Search
 from tests.referee import interrupted
 
 NAN = float("nan")
@@ -342,7 +342,7 @@ def test_plain_use_loads_no_heavy_library_and_the_solver_is_silent():
     code = """if True:
         import sys
         from relane import Booking, Schedule
-        from relane.engine import fewest
+        from relane._engine.search import fewest
         held = [Booking("a", 3, 10, 1, cost=2), Booking("b", 14, 20, 2, cost=2)]
         held.append(Booking("far", 30, 31, 1))
         Schedule(2, held, prove=True).add("c", 8, 16)

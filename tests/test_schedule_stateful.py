@@ -7,8 +7,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from relane import Schedule
-from relane.engine import fewest, group, ladder, timeline, track
-from relane.engine.search import Search
+from relane._engine import ladder
+from relane._engine.batch import group
+from relane._engine.index import occupancy, track
+from relane._engine.search import fewest
+from relane._engine.search.deepening import Search
 from tests.referee import Referee, check_index
 
 EVERYTHING = {"full", "restricted", "max_moves", "interrupted", "0 moves", "1 moves", "3 moves"}
@@ -17,7 +20,7 @@ EVERYTHING = {"full", "restricted", "max_moves", "interrupted", "0 moves", "1 mo
 @pytest.fixture(autouse=True)
 def tiny_pages(monkeypatch):
     """Small schedules then cross the index's page and block borders all the time."""
-    monkeypatch.setattr(timeline, "_PAGE", 2)
+    monkeypatch.setattr(occupancy, "_PAGE", 2)
     monkeypatch.setattr(track, "_BLOCK", 1)
 
 
@@ -128,6 +131,6 @@ def test_the_index_check_fires():
     schedule = Schedule(2)
     schedule.add("ada", 0, 5)
     check_index(schedule)
-    schedule._planner.board.timeline.flip(1, 2, 2)
+    schedule._planner.board.occupancy.flip(1, 2, 2)
     with pytest.raises(AssertionError):
         check_index(schedule)

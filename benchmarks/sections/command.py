@@ -24,7 +24,7 @@ import csv, sys
 with open(sys.argv[1], newline="") as source, open(sys.argv[2], "w", newline="") as target:
     csv.writer(target).writerows(csv.reader(source))
 """
-RELANE = "import sys; from relane.cli import main; sys.exit(main())"
+RELANE = "import sys; from relane._cli import main; sys.exit(main())"
 IMPORTS = ["pass", "import relane", "from relane import Schedule"]
 
 

@@ -8,15 +8,16 @@ from importlib import import_module
 TYPE_CHECKING = False  # typing alone would double the time to import this package
 if TYPE_CHECKING:
     from . import theory
+    from ._tables.frames import assign
     from .cyclic import assign_cyclic
-    from .errors import ClashError, NoRoomError, StalePlanError, UndecidedError
+    from .errors import ClashError, InputError, NoRoomError, StalePlanError, UndecidedError
     from .model import Booking, Move, Plan
     from .schedule import Schedule
-    from .tables.frames import assign
 
 __all__ = [
     "Booking",
     "ClashError",
+    "InputError",
     "Move",
     "NoRoomError",
     "Plan",
@@ -31,13 +32,14 @@ __all__ = [
 _HOMES = {
     "Booking": "model",
     "ClashError": "errors",
+    "InputError": "errors",
     "Move": "model",
     "NoRoomError": "errors",
     "Plan": "model",
     "Schedule": "schedule",
     "StalePlanError": "errors",
     "UndecidedError": "errors",
-    "assign": "tables.frames",
+    "assign": "_tables.frames",
     "assign_cyclic": "cyclic",
 }
 

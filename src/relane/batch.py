@@ -8,25 +8,27 @@ from math import inf
 from operator import attrgetter
 from typing import NamedTuple
 
-from .checks import whole_number
-from .engine import settle as engine
-from .engine.entry import Entry
-from .engine.load import peak_load, surplus, sweep
-from .engine.outcome import Restricted, Rules, SolverTime, movers
+from ._base.checks import whole_number
+from ._base.steps import Shift
+from ._base.times import Duration, Key, Time
+from ._engine.batch import whole_file as engine
+from ._engine.costs import movers
+from ._engine.entry import Entry
+from ._engine.limits import Limits, SolverTime
+from ._engine.load import peak_load, surplus, sweep
+from ._engine.outcome import Restricted
+from ._house.refusals import clash_error, error_for, full_error
+from ._house.terms import Terms
 from .errors import NoRoomError, UndecidedError
-from .model import Booking, Lane, Move, Plan
-from .refusals import clash_error, error_for, full_error
-from .steps import Shift
-from .terms import Terms
-from .times import Duration, Key, Time
+from .model import Booking, LaneName, Move, Plan
 
 _LANE = attrgetter("lane")
 _RESTRICTIONS = attrgetter("allowed", "cost")
 
 
 class Settlement(NamedTuple):
-    lanes: tuple[Lane, ...]
-    assigned: list[Lane | None]  # one for each booking; None if it is refused
+    lanes: tuple[LaneName, ...]
+    assigned: list[LaneName | None]  # one for each booking; None if it is refused
     refusals: dict[int, NoRoomError | UndecidedError]  # by index into the bookings
     moves: tuple[Move, ...]
     cost: int
@@ -36,7 +38,7 @@ class Settlement(NamedTuple):
 
 def settle(
     bookings: Sequence[Booking],
-    lanes: int | Sequence[Lane] | None,
+    lanes: int | Sequence[LaneName] | None,
     *,
     buffer: Duration | None = None,
     now: Time = None,
@@ -75,8 +77,8 @@ def settle(
         if progress is not None:
             progress(count)
 
-    rules = Rules(SolverTime(time_limit), max_moves, prove)
-    repair, refused = engine.settle(entries, len(terms.lanes), frozen_before, rules, advance)
+    limits = Limits(SolverTime(time_limit), max_moves, prove)
+    repair, refused = engine.settle(entries, len(terms.lanes), frozen_before, limits, advance)
     advance(len(bookings) - done)
 
     names = terms.lanes

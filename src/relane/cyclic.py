@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 
+from ._base.times import Duration, Time
 from .theory._circular import proper
 from .theory._circular.circle import Circle, ranked
 from .theory._circular.clique import largest_clique
@@ -13,7 +14,6 @@ from .theory._circular.exhaust import Exhaustive, OutOfWorkError
 from .theory._circular.peel import peel
 from .theory._circular.untangle import untangle
 from .theory._inputs import exact_arcs
-from .times import Duration, Time
 
 # Budgets count steps and not seconds, so that every machine gives the same answer.
 _GLANCE = 200_000

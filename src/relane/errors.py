@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any, Literal
 
+from ._base.messages import Message, Setting
+
 if TYPE_CHECKING:
     from .model import Booking
 
@@ -47,3 +49,35 @@ class ClashError(ValueError):
 
 class StalePlanError(ValueError):
     """The plan was not made for the schedule as it stands now."""
+
+
+class InputError(ValueError):
+    """A file, a frame or a setting that cannot be read as it stands.
+
+    ``row`` counts as a spreadsheet does, and ``column`` is a header. ``settings`` holds each
+    ``(name, value)`` that the message offers as a cure, and ``samples`` the cells in doubt.
+    """
+
+    def __init__(
+        self,
+        message: str,
+        file: str | None = None,
+        row: int | None = None,
+        column: str | None = None,
+        samples: tuple[str, ...] = (),
+    ) -> None:
+        self.message = Message(message)
+        super().__init__(self.message)
+        self.file = file
+        self.row = row
+        self.column = column
+        self.samples = samples
+
+    @property
+    def settings(self) -> tuple[Setting, ...]:
+        return self.message.settings
+
+    @property
+    def setting(self) -> str | None:
+        """The keyword that would mend it, if there is one."""
+        return self.settings[0].name if self.settings else None

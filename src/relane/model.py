@@ -5,20 +5,20 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, NamedTuple, Self, TypeAlias
 
-from .steps import Shift, safe_order
-from .times import Time
+from ._base.steps import Shift, safe_order
+from ._base.times import Time
 
 # Any hashable value. Counted lanes are the integers 1..k.
-Lane: TypeAlias = Any
+LaneName: TypeAlias = Any
 
 
 class _BookingFields(NamedTuple):
     id: Hashable
     start: Time
     end: Time
-    lane: Lane = None
+    lane: LaneName = None
     pinned: bool = False
-    allowed: frozenset[Lane] | None = None
+    allowed: frozenset[LaneName] | None = None
     cost: int = 1
 
 
@@ -39,9 +39,9 @@ class Booking(_BookingFields):
         id: Hashable,
         start: Time,
         end: Time,
-        lane: Lane = None,
+        lane: LaneName = None,
         pinned: bool = False,
-        allowed: Iterable[Lane] | None = None,
+        allowed: Iterable[LaneName] | None = None,
         cost: int = 1,
     ) -> Self:
         if allowed is not None:
@@ -49,7 +49,7 @@ class Booking(_BookingFields):
         return tuple.__new__(cls, (id, start, end, lane, pinned, allowed, cost))
 
 
-def lane_set(lanes: Iterable[Lane]) -> frozenset[Lane]:
+def lane_set(lanes: Iterable[LaneName]) -> frozenset[LaneName]:
     """The lanes as a set. A lone name is refused, since a string would pass for its letters."""
     if isinstance(lanes, str | bytes) or not isinstance(lanes, Iterable):
         raise TypeError(f"allowed must be a collection of lanes, such as [{lanes!r}]")
@@ -60,8 +60,8 @@ class Move(NamedTuple):
     """Booking ``id`` leaves lane ``source`` for lane ``target``."""
 
     id: Hashable
-    source: Lane
-    target: Lane
+    source: LaneName
+    target: LaneName
 
 
 class Plan:
@@ -71,7 +71,7 @@ class Plan:
 
     def __init__(
         self,
-        lane: Lane,
+        lane: LaneName,
         moves: tuple[Move, ...] = (),
         cost: int = 0,
         lower_bound: int = 0,
@@ -86,7 +86,7 @@ class Plan:
         self._change = change  # what Schedule.apply needs
 
     @property
-    def lane(self) -> Lane:
+    def lane(self) -> LaneName:
         """The lane of the booking asked about; None after ``add_all``."""
         return self._lane
 
@@ -118,7 +118,7 @@ class Plan:
         order = safe_order([shift for _, shift in self._shifts])
         return tuple(tuple(self._shifts[index][0] for index in step) for step in order)
 
-    def _summary(self) -> tuple[Lane, tuple[Move, ...], int, int]:
+    def _summary(self) -> tuple[LaneName, tuple[Move, ...], int, int]:
         return self._lane, self._moves, self._cost, self._lower_bound
 
     def __eq__(self, other: object) -> bool:

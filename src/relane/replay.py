@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from time import perf_counter
 from typing import Literal, NamedTuple, TypeAlias
 
+from ._base.times import Duration, Key, Time, clock_for, exact
 from .errors import NoRoomError, UndecidedError
-from .model import Booking, Lane, Plan
+from .model import Booking, LaneName, Plan
 from .schedule import Schedule
 from .theory import _colorers
-from .times import Duration, Key, Time, clock_for, exact
 
 OWN = "relane"
 ALGORITHMS = (OWN, *_colorers.ALGORITHMS)
@@ -24,7 +24,7 @@ class Log(NamedTuple):
     """One pool's requests in file order, with when each was made and cancelled."""
 
     bookings: Sequence[Booking]
-    lanes: int | Sequence[Lane] | None = None  # None opens as many as the load needs
+    lanes: int | Sequence[LaneName] | None = None  # None opens as many as the load needs
     booked: Sequence[Time] | None = None
     cancelled: Sequence[Time | None] | None = None
 

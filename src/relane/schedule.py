@@ -6,16 +6,17 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from math import inf
 from typing import Any
 
-from .checks import whole_number
-from .engine.entry import ANY_LANE, NOWHERE, Entry
-from .engine.outcome import Repair, Rules, SolverTime, Undecided
-from .engine.placement import free_lane
+from ._base.checks import whole_number
+from ._base.times import NUMBERS, Duration, Key, Time, exact
+from ._engine.entry import ANY_LANE, NOWHERE, Entry
+from ._engine.limits import Limits, SolverTime
+from ._engine.outcome import Repair, Undecided
+from ._engine.placement import free_lane
+from ._house.planner import Change, Planner, as_request
+from ._house.refusals import undecided_error
+from ._house.terms import Terms, in_order
 from .errors import StalePlanError
-from .model import Booking, Lane, Plan
-from .planner import Change, Planner, as_request
-from .refusals import undecided_error
-from .terms import Terms, in_order
-from .times import NUMBERS, Duration, Key, Time, exact
+from .model import Booking, LaneName, Plan
 
 _PICKLE_VERSION = 1
 
@@ -40,7 +41,7 @@ class Schedule(Mapping[Hashable, Booking]):
 
     def __init__(
         self,
-        lanes: int | Iterable[Lane] | None = None,
+        lanes: int | Iterable[LaneName] | None = None,
         bookings: Iterable[Booking] = (),
         *,
         buffer: Duration | None = None,
@@ -70,7 +71,7 @@ class Schedule(Mapping[Hashable, Booking]):
             )
 
     @property
-    def lanes(self) -> tuple[Lane, ...]:
+    def lanes(self) -> tuple[LaneName, ...]:
         """The lanes, in order."""
         return self._terms.lanes
 
@@ -80,9 +81,9 @@ class Schedule(Mapping[Hashable, Booking]):
         start: Time,
         end: Time,
         *,
-        lane: Lane = None,
+        lane: LaneName = None,
         pinned: bool = False,
-        allowed: Iterable[Lane] | None = None,
+        allowed: Iterable[LaneName] | None = None,
         cost: int = 1,
         dry_run: bool = False,
         max_moves: int | None = None,
@@ -176,7 +177,7 @@ class Schedule(Mapping[Hashable, Booking]):
         return self._place(self._terms, {entry: booking}, dry_run, max_moves)
 
     def move(
-        self, id: Hashable, lane: Lane, *, dry_run: bool = False, max_moves: int | None = None
+        self, id: Hashable, lane: LaneName, *, dry_run: bool = False, max_moves: int | None = None
     ) -> Plan:
         """Put a booking in this lane, moving others out of its way.
 
@@ -247,7 +248,7 @@ class Schedule(Mapping[Hashable, Booking]):
         planner.board.frozen_before = key
         self._terms, self._frozen, self._stamp, self._planner = terms, before, object(), planner
 
-    def fits(self, start: Time, end: Time, *, allowed: Iterable[Lane] | None = None) -> bool:
+    def fits(self, start: Time, end: Time, *, allowed: Iterable[LaneName] | None = None) -> bool:
         """Whether ``add`` would accept these times, counting what moves would free.
 
         >>> Schedule(2, [Booking("ada", 3, 10, lane=1), Booking("bo", 14, 20, lane=2)]).fits(8, 16)
@@ -256,14 +257,14 @@ class Schedule(Mapping[Hashable, Booking]):
         terms = self._terms.timed(start)
         entry = Entry(None, *terms.span(None, start, end), allowed=terms.mask(allowed))
         planner = self._take_planner()
-        outcome = planner.admit(terms, entry, Rules(SolverTime(self._time_limit)))
+        outcome = planner.admit(terms, entry, Limits(SolverTime(self._time_limit)))
         self._planner = planner
         if isinstance(outcome, Undecided):
             raise undecided_error(outcome, f"{start} to {end}")
         return isinstance(outcome, Repair)
 
     def earliest(
-        self, duration: Duration, after: Time, *, allowed: Iterable[Lane] | None = None
+        self, duration: Duration, after: Time, *, allowed: Iterable[LaneName] | None = None
     ) -> Time:
         """The first start, at ``after`` or later, at which a booking of this length fits.
 
@@ -275,9 +276,9 @@ class Schedule(Mapping[Hashable, Booking]):
         first, length = exact(terms.key(after)), terms.clock.length(duration)
         if length <= 0:
             raise ValueError(f"duration must be positive, not {duration!r}")
-        mask, rules = terms.mask(allowed), Rules(SolverTime(self._time_limit))
+        mask, limits = terms.mask(allowed), Limits(SolverTime(self._time_limit))
         planner = self._take_planner()
-        found = planner.earliest(terms, first, length + terms.padding, mask, rules)
+        found = planner.earliest(terms, first, length + terms.padding, mask, limits)
         self._planner = planner
         if isinstance(found, Undecided):
             raise undecided_error(found, f"{duration} from {after} on")
@@ -314,7 +315,7 @@ class Schedule(Mapping[Hashable, Booking]):
         return f"<Schedule of {len(self)} bookings in {len(self.lanes)} lanes>"
 
     def _repr_html_(self) -> str:
-        from .chart import Row, notebook_html  # the one import that points up: notebooks ask here
+        from ._chart import Row, notebook_html  # the one import that points up: notebooks ask here
 
         rows = [Row(booking) for booking in self._bookings.values()]
         return notebook_html(
@@ -358,7 +359,7 @@ class Schedule(Mapping[Hashable, Booking]):
             checked[booking.id] = booking if booking.allowed is None else Booking(*booking)
         return list(checked.values())
 
-    def _terms_for(self, bookings: Sequence[Booking], lanes: Iterable[Lane] = ()) -> Terms:
+    def _terms_for(self, bookings: Sequence[Booking], lanes: Iterable[LaneName] = ()) -> Terms:
         terms = self._terms
         if terms.opens_lanes:
             terms = terms.naming([*lanes, *(booking.lane for booking in bookings)])
@@ -388,9 +389,9 @@ class Schedule(Mapping[Hashable, Booking]):
     ) -> Plan:
         if max_moves is not None:
             max_moves = whole_number("max_moves", max_moves, least=0)
-        rules = Rules(SolverTime(self._time_limit), max_moves, self._prove)
+        limits = Limits(SolverTime(self._time_limit), max_moves, self._prove)
         planner = self._take_planner()
-        plan = planner.plan(terms, asked, rules, self._stamp, alone)
+        plan = planner.plan(terms, asked, limits, self._stamp, alone)
         self._planner = planner
         if isinstance(plan, Exception):
             raise plan

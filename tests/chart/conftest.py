@@ -1,6 +1,6 @@
 import pytest
 
-from relane.chart import render
+from relane._chart import render
 from tests.chart.browser import Chart, chromium, find_chromium
 
 

@@ -8,7 +8,7 @@ from tempfile import TemporaryDirectory
 from tests.chart.browser import Chart, chromium
 
 ROOT = Path(__file__).parents[2]
-RELANE = [sys.executable, "-c", "from relane.cli import main; main()"]
+RELANE = [sys.executable, "-c", "from relane._cli import main; main()"]
 
 
 def main():

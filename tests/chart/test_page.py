@@ -9,7 +9,7 @@ from zoneinfo import ZoneInfo
 import pytest
 
 from relane import Booking
-from relane.chart import Row, notebook_html, render
+from relane._chart import Row, notebook_html, render
 from tests.chart.browser import Chart
 
 HOSTILE = """</script><script>document.title='run'</script><!--<img src=x> "'&amp; {{ 7*7 }} =1+1"""

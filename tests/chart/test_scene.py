@@ -5,7 +5,7 @@ from zoneinfo import ZoneInfo
 import pytest
 
 from relane import Booking
-from relane.chart.scene import STATES, Row, Scene
+from relane._chart.scene import STATES, Row, Scene
 
 
 def states(data, index):

@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 
 from relane import UndecidedError
+from relane._tables import assignment
 from relane.batch import Settlement
-from relane.tables import assignment
 from tests.tables.tools import report, rows, run, write
 
 EXAMPLE = Path(__file__).parents[2] / "examples" / "bookings.csv"

@@ -74,10 +74,10 @@ def test_a_terminal_gets_a_progress_bar_and_harmless_text():
     import pty
 
     slowly = (
-        "import time, relane.cli, relane.cli.progress as bar, relane.tables.assignment as work\n"
+        "import time, relane._cli, relane._cli.progress as bar, relane._tables.assignment as work\n"
         "bar._PATIENCE, settle = 0, work.settle\n"
         "work.settle = lambda *given, **named: time.sleep(0.3) or settle(*given, **named)\n"
-        "relane.cli.main()"
+        "relane._cli.main()"
     )
     command = [sys.executable, "-c", slowly, "assign", write("id,start,end\n\x1b]0;x,1,2\n")]
     assert b"Assigning" not in subprocess.run(command, capture_output=True, check=True).stderr

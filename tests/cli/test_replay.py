@@ -3,7 +3,7 @@ import json
 import pytest
 from typer.testing import CliRunner
 
-from relane.cli.app import app
+from relane._cli.app import app
 from relane.replay import ALGORITHMS
 
 # Equal lengths. First fit needs a third lane for d, and e finds both lanes taken on the 4th.

@@ -6,8 +6,9 @@ from types import SimpleNamespace
 import pytest
 
 from relane import Booking, NoRoomError, Schedule
-from relane.engine import fewest, ladder
-from relane.engine.search import Search
+from relane._engine import ladder
+from relane._engine.search import fewest
+from relane._engine.search.deepening import Search
 from relane.theory.recolor import recolor_window
 from tests.oracle import assert_proper
 

@@ -5,8 +5,8 @@ import pytest
 from tests.tables.tools import bookings, read, write
 
 
-def lanes_by_pool(content, lanes=None, **reading):
-    return {pool.name: pool.lanes for pool in read(content, lanes, **reading).pools}
+def lanes_by_pool(content, lanes=None, **settings):
+    return {pool.name: pool.lanes for pool in read(content, lanes, **settings).pools}
 
 
 @pytest.mark.parametrize("cell", ["", "no", "FALSE", "0", "0.0", " N ", "nein", "-", "NULL"])

@@ -155,5 +155,5 @@ def test_a_duration_needs_a_unit():
 
 @pytest.mark.parametrize("text", ["90m", "1h30m", "1.5 h", "1:30", "PT1H30M", "1 hour, 30 mins"])
 def test_lengths_in_options(text):
-    timeline = read("start,end\n2027-07-03 09:00,2027-07-03 10:00\n").timeline
-    assert timeline.duration(text, "--buffer") == timedelta(minutes=90)
+    time_style = read("start,end\n2027-07-03 09:00,2027-07-03 10:00\n").time_style
+    assert time_style.duration(text, "--buffer") == timedelta(minutes=90)

@@ -11,9 +11,9 @@ from unittest.mock import patch
 import pytest
 from typer.main import get_command
 
-from relane.cli.app import app
-from relane.tables.ledger import read_ledger
-from relane.tables.reading import Reading
+from relane._cli.app import app
+from relane._tables.ledger import read_ledger
+from relane._tables.settings import Settings
 
 COMMAND = get_command(app)  # once: building it takes far longer than most runs
 
@@ -37,9 +37,9 @@ def write(content, name="in.csv"):
     return name
 
 
-def read(content, lanes=None, *, name="in.csv", log=False, repeating=False, **reading):
+def read(content, lanes=None, *, name="in.csv", log=False, repeating=False, **settings):
     path = write(content, name)
-    return read_ledger(path, Reading(**reading), lanes, log=log, repeating=repeating)
+    return read_ledger(path, Settings(**settings), lanes, log=log, repeating=repeating)
 
 
 def bookings(content, *arguments, **keywords):

@@ -7,8 +7,8 @@ from datetime import timedelta
 from fractions import Fraction
 from typing import TypeAlias
 
-from ..checks import whole_number
-from ..times import NAIVE, NUMBERS, Clock, Duration, Time, clock_for, exact
+from .._base.checks import whole_number
+from .._base.times import NAIVE, NUMBERS, Clock, Duration, Time, clock_for, exact
 
 Exact: TypeAlias = int | Fraction
 Pair: TypeAlias = tuple[Time, Time]

@@ -11,11 +11,11 @@ from typing import ClassVar, TypeAlias
 
 from sortedcontainers import SortedKeyList
 
-from ..checks import whole_number
+from .._base.checks import whole_number
+from .._base.steps import Shift
+from .._base.times import Time, clock_for, exact
 from ..errors import NoRoomError
 from ..model import Booking, Move, Plan
-from ..steps import Shift
-from ..times import Time, clock_for, exact
 from ._inputs import Exact, unequal_lengths
 
 

@@ -11,7 +11,7 @@ from __future__ import annotations
 from collections.abc import Hashable, Sized
 from typing import NamedTuple, Protocol
 
-from ..checks import whole_number
+from .._base.checks import whole_number
 
 __all__ = ["Outcome", "insertions_only", "with_removals"]
 

@@ -12,7 +12,7 @@ from bisect import bisect_right
 from collections.abc import Iterable
 from itertools import compress, cycle, islice
 
-from ..times import Duration
+from .._base.times import Duration
 from ._inputs import Exact, Pair, common_length, exact_arcs
 from ._sweep import join, padded, slack_starts
 

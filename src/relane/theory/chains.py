@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Hashable
 from fractions import Fraction
 
+from .._base.times import NUMBERS, exact
 from ..model import Plan
-from ..times import NUMBERS, exact
 from ._colorers import colorer
 
 __all__ = ["ChainPartition"]

@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from itertools import islice
 
-from ..checks import whole_number
+from .._base.checks import whole_number
 from ._inputs import Pair, proper_colors, unit_starts
 from ._sweep import by_last_use, join, repeated, slack_starts
 

@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from math import fsum, log2
 
-from ..checks import whole_number
+from .._base.checks import whole_number
 
 __all__ = ["frogs_bound", "frogs_cost", "play", "potential"]
 

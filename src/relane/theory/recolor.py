@@ -12,8 +12,8 @@ from enum import Enum, auto
 from itertools import chain, islice, tee
 from typing import Generic, NamedTuple, Protocol, TypeVar
 
-from ..checks import whole_number
-from ..times import Key, exact
+from .._base.checks import whole_number
+from .._base.times import Key, exact
 from ._inputs import Exact, Pair, unit_starts
 from ._sweep import by_last_use, join, repeated
 

@@ -19,8 +19,8 @@ def utc(*parts):
     return datetime(2027, *parts, tzinfo=UTC)
 
 
-def starts(content, **reading):
-    return [start for start, _ in spans(content, **reading)]
+def starts(content, **settings):
+    return [start for start, _ in spans(content, **settings)]
 
 
 def test_all_day_events_are_dates():

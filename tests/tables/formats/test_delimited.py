@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from relane.tables import limits
+from relane._tables import limits
 from tests.tables.tools import bookings, read, rows, run, write
 
 BEFORE = "id,start,end\nZoë,1,5\nBo,2,6\n"

@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 from openpyxl.styles import Font
 
-from relane.tables import limits
+from relane._tables import limits
 from tests.tables.tools import bookings, read, rows, run, spans, write
 
 JULY = [date(2027, 7, day) for day in range(1, 32)]

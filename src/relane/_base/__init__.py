@@ -1,0 +1,1 @@
+"""What every layer needs: times as keys, checks of arguments, and the wording of messages."""

@@ -1,0 +1,1 @@
+"""Many entries at once: the group of one call, or a whole file."""

@@ -1,0 +1,1 @@
+"""Where every entry stands, by lane and by time."""

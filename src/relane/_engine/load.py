@@ -1,0 +1,87 @@
+"""What can be said from the load alone: where it peaks, and who fits under it."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from heapq import heappop, heappush
+from itertools import count
+from math import inf
+from operator import le
+
+from .._base.times import Key
+from .entry import Entry, by_start
+from .outcome import Full
+
+
+def peak_load(entries: Sequence[Entry]) -> int:
+    starts = sorted(entry.start for entry in entries)
+    ends = sorted(entry.end for entry in entries)
+    return bisect_left(range(len(entries)), True, key=lambda k: all(map(le, ends, starts[k:])))
+
+
+def surplus(
+    starts: Sequence[Key], ends: Sequence[Key], width: int
+) -> Iterator[tuple[int, Key, list[int]]]:
+    """Admit intervals in order. Yield each that finds an instant full, it, and who fills it."""
+    pairs = zip(sorted(starts)[width:], sorted(ends), strict=False)
+    overloaded = list(dict.fromkeys([start for start, end in pairs if start < end]))
+    if not overloaded:
+        return
+    occupants: list[list[int]] = [[] for _ in overloaded]
+    overloaded.append(inf)
+    for index, start in enumerate(starts):
+        first = bisect_left(overloaded, start)
+        if overloaded[first] < ends[index]:
+            met = occupants[first : bisect_left(overloaded, ends[index], first)]
+            loads = list(map(len, met))
+            if width in loads:
+                yield index, overloaded[first + loads.index(width)], met[loads.index(width)]
+            else:
+                for present in met:
+                    present.append(index)
+
+
+def turned_away(entries: Sequence[Entry], width: int) -> Iterator[Full]:
+    starts, ends = [entry.start for entry in entries], [entry.end for entry in entries]
+    for index, at, occupants in surplus(starts, ends, width):
+        yield Full(entries[index], at, [entries[occupant] for occupant in occupants])
+
+
+def sweep(starts: Sequence[Key], ends: Sequence[Key]) -> list[int]:
+    """A lane for each interval, from no more lanes than the peak load.
+
+    The lane that fell idle last is taken first, which leaves the longest gaps for later bookings.
+    """
+    lanes = [0] * len(starts)
+    unused = count()
+    idle: list[int] = []
+    ending: dict[Key, list[int]] = {}  # the busy lanes, by when they fall idle
+    soonest: list[Key] = [inf]
+    for index in sorted(range(len(starts)), key=starts.__getitem__):
+        start, end = starts[index], ends[index]
+        while soonest[0] <= start:
+            idle += ending.pop(heappop(soonest))
+        lane = lanes[index] = idle.pop() if idle else next(unused)
+        if end in ending:
+            ending[end].append(lane)
+        else:
+            ending[end] = [lane]
+            heappush(soonest, end)
+    return lanes
+
+
+def clusters(entries: Iterable[Entry]) -> list[list[Entry]]:
+    """The groups of entries that overlaps connect, in order of time."""
+    groups: list[list[Entry]] = []
+    reach: Key = -inf
+    for entry in sorted(entries, key=by_start):
+        if entry.start >= reach:
+            groups.append([])
+        groups[-1].append(entry)
+        reach = max(reach, entry.end)
+    return groups
+
+
+def hull(entries: Collection[Entry]) -> tuple[Key, Key]:
+    return min(entry.start for entry in entries), max(entry.end for entry in entries)

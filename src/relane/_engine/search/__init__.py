@@ -1,0 +1,1 @@
+"""The cheapest repair for a few entries, found and proved without a solver."""

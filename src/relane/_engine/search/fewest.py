@@ -1,0 +1,56 @@
+"""Rung 4, the fewest moves: how its work is shared between deepening and prices."""
+
+from __future__ import annotations
+
+from copy import copy
+
+from ..entry import lanes_in
+from ..index.board import Board
+from ..load import hull
+from .bracket import Bracket
+from .deepening import Search
+from .instants import Instants
+from .lagrangian import close_in
+
+# Budgets, in units of work that take a few microseconds each.
+GLANCE = 1_000
+THOROUGH = 90_000
+
+_FORCED_LIFTS = 30
+_SHORTLIST = 32  # lanes
+
+
+def glance(board: Board, bracket: Bracket) -> None:
+    """Deepening, which settles most repairs at once.
+
+    It gets longer with more lanes, because the prices that would come next get slower.
+    """
+    Search(board, bracket).run(GLANCE + 100 * min(board.width, 200))
+
+
+def persist(board: Board, bracket: Bracket, effort: int) -> None:
+    """What a glance has left open goes to the prices, and last to deepening again."""
+    if bracket.settled or not effort:
+        return
+    if board.width > 2 * _SHORTLIST:
+        _search_few_lanes(board, bracket, 3 * effort // 8)
+        effort -= 3 * effort // 8
+    # Where a glance gets this deep, the moves are forced, and prices would only crawl behind.
+    if bracket.floor <= _FORCED_LIFTS * bracket.dearest_lift:
+        close_in(board, bracket, effort)
+    if not bracket.settled:
+        Search(board, bracket).run(effort // 8)
+
+
+def _search_few_lanes(board: Board, bracket: Bracket, effort: int) -> None:
+    """Among many lanes, a good plan is found far sooner in those idle at the tightest instants."""
+    lanes = sum({1 << lane for lane in bracket.best.lanes.values()}) if bracket.best else 0
+    instants = Instants(board, bracket.pending, *hull(bracket.pending))
+    for idle in sorted(instants.idle, key=int.bit_count):
+        for lane in lanes_in(idle):
+            if lanes.bit_count() < _SHORTLIST:
+                lanes |= 1 << lane
+    few, trial = board.view(lanes), copy(bracket)  # its floor will hold for these lanes alone
+    Search(few, trial).run(effort // 8)
+    close_in(few, trial, effort)
+    bracket.offer(trial.best)

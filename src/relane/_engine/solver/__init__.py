@@ -1,0 +1,1 @@
+"""What restrictions leave open: cheap refutations first, and then HiGHS."""

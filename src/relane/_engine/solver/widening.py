@@ -1,0 +1,80 @@
+"""Rung 6: HiGHS decides what the search left open, on ever wider windows."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from time import monotonic
+
+from ..costs import costed
+from ..entry import Entry
+from ..index.board import Board
+from ..limits import Limits
+from ..outcome import Outcome, Repair, Restricted, TooManyMoves, Undecided
+from ..search.bracket import Bracket
+from .blame import narrowed, refuted
+from .mip import Answer, Model
+from .window import Window, windows
+
+_BLAME_SECONDS = 1.0
+
+
+def solve(board: Board, bracket: Bracket) -> Outcome:
+    """The first plan found or, with ``prove``, the best; else a refusal, or Undecided.
+
+    A window without its border asks less than the whole schedule, so it gives a bound or a
+    refusal. With its border held in place it asks more, so it gives a plan.
+    """
+    limits, known, bound = bracket.limits, bracket.best, bracket.lower_bound
+    with limits.time.running() as deadline:
+        for window in windows(board, bracket.pending):
+            if known is None and (refusal := refuted(window, limits)):
+                return refusal
+            for border in ([], window.loose_border) if window.loose_border else ([],):
+                answer = Model(window, window.restricted(), border).cheapest(
+                    limits, known, deadline
+                )
+                if not border:
+                    if answer.impossible and known is None:
+                        return _refusal(window, limits, deadline)
+                    bound = max(bound, answer.lower_bound)
+                known = _better(board, known, answer)
+                if known and (not limits.prove or known.cost <= bound):
+                    return known._replace(lower_bound=min(known.cost, bound))
+            if monotonic() >= deadline:
+                break
+    return known._replace(lower_bound=bound) if known else Undecided(limits.time.limit)
+
+
+def explain(board: Board, pending: Sequence[Entry], limits: Limits) -> Restricted:
+    """What to blame for a refusal that the search has proved."""
+    if limits.verdict_only:
+        return Restricted([])
+    with limits.time.running() as deadline:
+        for window in windows(board, pending):
+            if refusal := refuted(window, limits):
+                return refusal
+            if Model(window, window.restricted()).impossible(deadline):
+                break
+        return _blame(window, deadline)
+
+
+def _better(board: Board, known: Repair | None, answer: Answer) -> Repair | None:
+    if answer.lanes is None or not board.accepts(answer.lanes):
+        return known
+    found = costed(answer.lanes)
+    return found if known is None or found.cost < known.cost else known
+
+
+def _refusal(window: Window, limits: Limits, deadline: float) -> Outcome:
+    if limits.max_moves is not None:
+        return TooManyMoves(limits.max_moves)
+    return Restricted([]) if limits.verdict_only else _blame(window, deadline)
+
+
+def _blame(window: Window, deadline: float) -> Restricted:
+    deadline = min(deadline, monotonic() + _BLAME_SECONDS)
+
+    def still_refused(kept: list[int]) -> bool:
+        return monotonic() < deadline and Model(window, kept).impossible(deadline)
+
+    return narrowed(window, window.restricted(), still_refused)

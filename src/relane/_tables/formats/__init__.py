@@ -1,0 +1,81 @@
+"""Files into tables and back. The content tells the format of an input, the name of an output."""
+
+from __future__ import annotations
+
+import gzip
+import re
+import sys
+import zlib
+from io import BytesIO
+from pathlib import Path
+from typing import IO
+
+from .. import limits
+from ..columns.finder import Judge
+from ..settings import Settings
+from ..table import Table
+from .delimited import read_delimited
+from .text import decodings
+
+SUFFIXES = (".csv", ".tsv", ".tab", ".txt", ".gz", ".xlsx", ".xlsm", ".xls", ".ods", ".ics")
+
+_OTHER_FORMATS = {
+    rb"%PDF": "a PDF",
+    rb"PAR1": "a Parquet file",
+    rb"SQLite format": "a database",
+    rb"BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd|7z\xbc\xaf|Rar!": "packed with something other than gzip",
+    rb"(?i)(\xef\xbb\xbf)?\s*<(\?xml|!doctype|html|table)": "HTML or XML",
+    rb'\s*(\[\s*)?\{\s*"': "JSON",
+}
+
+
+def read_table(path: str, settings: Settings, judge: Judge) -> Table:
+    """The table under the row that ``judge`` rates best. The path ``-`` is standard input."""
+    name = "standard input" if path == "-" else path
+    data = _load(path, name)
+    packed = data.startswith(b"\x1f\x8b")
+    if packed:
+        try:
+            data = _read_within_limit(gzip.GzipFile(fileobj=BytesIO(data)), f"{name}, unpacked,")
+        except (OSError, EOFError, zlib.error) as error:
+            raise ValueError(f"{name} is a damaged gzip file: {error}") from None
+    table = _parse(data, name, settings, judge)
+    table.packed = packed
+    return table
+
+
+def _parse(data: bytes, name: str, settings: Settings, judge: Judge) -> Table:
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        from .workbooks import read_workbook
+
+        return read_workbook(data, name, settings.sheet, judge)
+    for signature, kind in _OTHER_FORMATS.items():
+        if re.match(signature, data[:1000]):
+            raise ValueError(f"{name} is {kind}: give CSV, xlsx, xls, ods or iCalendar")
+    if settings.sheet is not None:
+        raise ValueError(f"--sheet is for workbooks, and {name} is not one")
+    if re.search(
+        rb"(?im)^\W*BEGIN:VCALENDAR\s*$", data[:2000].replace(b"\0", b"").replace(b"\r", b"\n")
+    ):
+        from .calendars import read_calendar
+
+        return read_calendar(data, name, settings)
+    return read_delimited(data, decodings(data, name, settings.encoding), name, judge)
+
+
+def _load(path: str, name: str) -> bytes:
+    if path == "-":
+        if sys.stdin is None:
+            raise ValueError("standard input is closed")
+        return _read_within_limit(sys.stdin.buffer, name)
+    with Path(path).open("rb") as file:
+        limits.enforce(Path(path).stat().st_size, limits.BYTES, "bytes", name)
+        return _read_within_limit(file, name)
+
+
+def _read_within_limit(file: IO[bytes] | gzip.GzipFile, name: str) -> bytes:
+    data = BytesIO()
+    while chunk := file.read(2**24):
+        limits.enforce(data.tell() + len(chunk), limits.BYTES, "bytes", name)
+        data.write(chunk)
+    return data.getvalue()

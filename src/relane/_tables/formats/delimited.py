@@ -1,0 +1,266 @@
+"""CSV and its relatives. Each record's own text is kept, and only the lane is spliced into it."""
+
+from __future__ import annotations
+
+import csv
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from io import StringIO
+from itertools import islice, repeat
+from operator import add, itemgetter
+from typing import TYPE_CHECKING
+
+from .. import limits
+from ..cells import guarded, name_of
+from ..columns.finder import Judge, best_header
+from ..table import Table
+from .text import Encoding
+
+if TYPE_CHECKING:
+    from _csv import Reader
+
+_SEPARATORS = ",;\t|"
+_DECLARED = re.compile(r'"?sep=([^"\r\n])"?[,;\t]*[\r\n]', re.IGNORECASE)
+_HEAD = 2**18  # characters in which the header is sought
+_BLOCK = 2**16  # characters split at a time, which keeps the copies small
+
+
+@dataclass
+class Delimited:
+    """The form that a file came in."""
+
+    encoding: Encoding
+    separator: str
+    newline: str
+    above: list[str]  # the records above the rows, the header last
+    blocks: list[str | list[str]]  # records without their line ends, or lines still joined
+    widths: dict[int, int]  # of the rows that have more or fewer fields than the header
+    tail: str  # the line ends after the last record
+
+
+def read_delimited(data: bytes, encodings: list[Encoding], name: str, judge: Judge) -> Table:
+    try:
+        encoding, separator, top = _find_layout(data, encodings, name, judge)
+    except csv.Error:
+        raise _too_long(name) from None
+    text = encoding.decode(data, name)
+    if not text.strip():
+        raise ValueError(f"{name} is empty")
+    limits.enforce(max(text.count("\n"), text.count("\r")), limits.ROWS, "rows", name)
+    tail = text[len(text.rstrip("\r\n")) :]
+    text = text[: len(text) - len(tail)]
+    above, header, start = _split_header(text, separator, top, name)
+    line_end = re.search(r"(\r\n|\r|\n)$", text[max(start - 2, 0) : start]) or re.match(
+        r"\r\n|.", tail, re.S
+    )
+    newline = line_end[0] if line_end else "\n"
+    text = text[start:]
+    blocks, columns, widths = _split_plainly(
+        text, separator, newline, len(header), name
+    ) or _split_with_quotes(text, separator, len(header), name, top + 2)
+    return Table(
+        name,
+        list(map(name_of, header)),
+        columns,
+        first_number=top + 2,
+        textual=True,
+        origin=Delimited(encoding, separator, newline, above, blocks, widths, tail),
+        warnings=[encoding.doubt] if encoding.doubt else [],
+        decimal_comma_likely=separator == ";",
+    )
+
+
+def _find_layout(
+    data: bytes, encodings: list[Encoding], name: str, judge: Judge
+) -> tuple[Encoding, str, int]:
+    """The encoding, separator and row under which the header makes most sense."""
+    layouts = []
+    for encoding in encodings:
+        head = data[len(encoding.mark) :][: 4 * _HEAD].decode(encoding.codec, "replace")[:_HEAD]
+        if len(re.findall("[\x01-\x08\x0e-\x19]", head[:2000])) > 20:
+            raise ValueError(f"{name} is not text: give CSV, xlsx, xls, ods or iCalendar")
+        lines = _lines(head)
+        declared = _DECLARED.match(head)
+        for separator in declared[1] if declared else _SEPARATORS:
+            rows = list(islice(_reader(lines, separator), limits.TITLE_ROWS + 1))
+            rating, top = best_header(rows, judge)
+            layouts.append(((*rating, len(rows[top]) if rows else 0), encoding, separator, top))
+    return max(layouts, key=itemgetter(0))[1:]
+
+
+def _split_header(
+    text: str, separator: str, top: int, name: str
+) -> tuple[list[str], list[str], int]:
+    """The records down to the header, its cells, and where the rest starts."""
+    lines = _lines(text[:_HEAD])
+    reader = _reader(lines, separator)
+    above, header, used = [], [""], 0
+    for fields in islice(reader, top + 1):
+        above.append("".join(lines[used : reader.line_num]).rstrip("\r\n"))
+        header, used = fields or [""], reader.line_num
+    _check_quotes(above[-1], separator, name, top + 1)
+    if used == len(lines) and len(text) > _HEAD:
+        raise ValueError(f"{name} has no header row in its first {_HEAD:,} characters")
+    return above, header, sum(map(len, lines[:used]))
+
+
+_Split = tuple[list[str | list[str]], list[list[str]], dict[int, int]]
+
+
+def _split_plainly(text: str, separator: str, newline: str, width: int, name: str) -> _Split | None:
+    """The common case of even rows without quotes, with no work in Python for each row."""
+    if '"' in text or not text:
+        return None
+    count = text.count(newline) + 1
+    limits.enforce_size(count, width, name)
+    if text.count("\r") + text.count("\n") != len(newline) * (count - 1):
+        return None
+    blocks: list[str | list[str]] = []
+    columns: list[list[str]] = [[] for _ in range(width)]
+    start = 0
+    while start < len(text):
+        end = text.find(newline, start + _BLOCK)
+        block = text[start:] if end < 0 else text[start:end]
+        separators = set(map(str.count, block.split(newline), repeat(separator)))
+        if separators != {width - 1} or len(block) > limits.CELL_CHARACTERS:
+            return None
+        cells = block.replace(newline, separator).split(separator)
+        for index, column in enumerate(columns):
+            column += cells[index::width]
+        blocks.append(block)
+        start += len(block) + len(newline)
+    return blocks, columns, {}
+
+
+def _split_with_quotes(text: str, separator: str, width: int, name: str, first: int) -> _Split:
+    lines = _lines(text)
+    limits.enforce_size(len(lines), width, name)
+    reader = _reader(lines, separator)
+    records: list[str] = []
+    cells: list[str] = []
+    widths, used = {}, 0
+    try:
+        for fields in reader:
+            if reader.line_num == used + 1 < len(lines):
+                record = lines[used].rstrip("\r\n")
+            else:
+                record = "".join(lines[used : reader.line_num]).rstrip("\r\n")
+                _check_quotes(record, separator, name, first + len(records))
+            used = reader.line_num
+            if len(fields) != width:
+                widths[len(records)] = len(fields)
+                if any(map(str.strip, fields[width:])):
+                    raise ValueError(
+                        f"{name}, row {first + len(records)}, column {width + 1}: the row has "
+                        f"{len(fields)} cells, but the header has {width}. A cell that holds "
+                        f"{separator!r} needs double quotes around it"
+                    )
+                fields = (fields + [""] * width)[:width]
+            records.append(record)
+            cells += fields
+    except csv.Error:
+        raise _too_long(f"{name}, row {first + len(records)}") from None
+    return [records], [cells[column::width] for column in range(width)], widths
+
+
+def _too_long(place: str) -> ValueError:
+    return ValueError(
+        f"{place}: a cell is past the limit of {limits.CELL_CHARACTERS:,} characters, "
+        "or a quote is never closed"
+    )
+
+
+def _check_quotes(record: str, separator: str, name: str, number: int) -> None:
+    """A quote left open would swallow the rows after it without a sign."""
+    for column, field in enumerate(_raw_fields(record, separator), 1):
+        closed = re.fullmatch(r' *"[^"]*+(?:""[^"]*+)*+"(.*)', field, re.DOTALL)
+        spills = closed and closed[1].strip() and re.search("[\r\n]", field)
+        if field.lstrip(" ").startswith('"') and (spills or not closed):
+            raise ValueError(f"{name}, row {number}, column {column}: a quote is never closed")
+
+
+def _reader(lines: Iterable[str], separator: str) -> Reader:
+    csv.field_size_limit(limits.CELL_CHARACTERS)
+    return csv.reader(lines, delimiter=separator, skipinitialspace=separator != " ")
+
+
+def _lines(text: str) -> list[str]:
+    return re.findall(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+", text)
+
+
+def _raw_fields(record: str, separator: str) -> list[str]:
+    """The fields as written, split where the csv module splits them."""
+    if '"' not in record:
+        return record.split(separator)
+    mark = re.escape(separator)
+    return re.findall(
+        f'((?: *"[^"]*+(?:""[^"]*+)*+"?)?[^{mark}]*+)(?:{mark}|$)', record + separator
+    )[:-1]
+
+
+def splice(table: Table, column: int, title: str, texts: Sequence[str | None]) -> str:
+    """The file with these texts in one column, which may be a new last one. None keeps a cell."""
+    form: Delimited = table.origin
+    separator, width = form.separator, len(table.header)
+    quote_all = all(field.startswith('"') for field in _raw_fields(form.above[-1], separator))
+
+    def field(text: str) -> str:
+        text = guarded(text)
+        needs_quotes = quote_all or any(mark in text for mark in (separator, '"', "\r", "\n"))
+        return '"' + text.replace('"', '""') + '"' if needs_quotes else text
+
+    fields = {text: field(text or "") for text in set(texts)}
+    endings = {text: separator + written for text, written in fields.items()}
+
+    def edited(record: str, text: str | None) -> str:
+        if text is None:
+            return record
+        parts = _raw_fields(record, separator)
+        parts += [""] * (column + 1 - len(parts))
+        parts[column] = fields[text]
+        return separator.join(parts[: column + 1] if column == width else parts)
+
+    pieces = form.above.copy()
+    if column == width:
+        pieces[-1] += separator + field(title)
+    done = 0
+    for block in form.blocks:
+        old = block.split(form.newline) if isinstance(block, str) else block
+        wanted = texts[done : done + len(old)]
+        if column == width:
+            new = list(map(add, old, map(endings.__getitem__, wanted)))
+            for row in form.widths:  # only a file in one block has uneven rows
+                new[row] = edited(old[row], wanted[row])
+        else:
+            new = list(map(edited, old, wanted))
+        pieces += [form.newline.join(new)] if new else []
+        done += len(old)
+    pieces[-1] += form.tail
+    return form.newline.join(pieces)
+
+
+def compose(rows: Iterable[Iterable[str]], separator: str = ",") -> str:
+    """A new file, in which no text can run as a formula."""
+    return _joined((map(guarded, row) for row in rows), separator, "\n")
+
+
+def reseparate(text: str, form: Delimited, separator: str) -> str:
+    """A file with another separator, and the same cells."""
+    padded = re.search(rf'(?:^|{re.escape(form.separator)}) +"', text, re.MULTILINE)
+    lines = _lines(text)[1:] if _DECLARED.match(text) else _lines(text)
+    rows = csv.reader(lines, delimiter=form.separator, skipinitialspace=bool(padded))
+    return _joined(rows, separator, form.newline)
+
+
+def _joined(rows: Iterable[Iterable[str]], separator: str, newline: str) -> str:
+    text = StringIO()
+    # With both in the line end, the csv module quotes a cell that holds either.
+    writer = csv.writer(text, delimiter=separator, lineterminator="\r\n")
+    lines = []
+    for row in rows:
+        writer.writerow(row)
+        lines.append(text.getvalue()[:-2])
+        text.seek(0)
+        text.truncate()
+    return newline.join(lines) + newline

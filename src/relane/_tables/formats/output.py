@@ -1,0 +1,114 @@
+"""A table, with its lanes filled in, as the bytes of a file."""
+
+from __future__ import annotations
+
+import gzip
+from collections.abc import Iterator, Sequence
+from datetime import date, datetime
+from pathlib import Path
+
+from ...model import LaneName
+from ..cells import Cell, text_of
+from ..ledger import Ledger
+from ..times.style import midnight
+from .delimited import Delimited, compose, reseparate, splice
+from .text import Encoding
+
+_WORKBOOKS = (".xlsx", ".xlsm")
+_NOT_WRITTEN = (".xls", ".xlsb", ".ods", ".ics", ".ical", ".json", ".parquet", ".html", ".pdf")
+_SEPARATORS = {".csv": ",", ".tsv": "\t", ".tab": "\t"}
+
+
+def check_writable(path: Path) -> None:
+    if _suffix(path) in _NOT_WRITTEN:
+        raise ValueError(
+            f"{path}: a table is written as .csv, .tsv or .xlsx, not as {_suffix(path)}"
+        )
+
+
+def release_times(ledger: Ledger, path: Path | None) -> None:
+    """Free the text of the starts and ends, a quarter of all memory, if the output needs none."""
+    if isinstance(ledger.table.origin, Delimited) and not (path and _suffix(path) in _WORKBOOKS):
+        for role in ledger.columns.keys() & {"start", "end"}:
+            ledger.table.columns[ledger.columns[role]] = [""] * len(ledger.table)
+
+
+def filled_text(
+    ledger: Ledger, edits: Sequence[LaneName], suffix: str = ""
+) -> tuple[str, Encoding]:
+    """As CSV, in the form that it came in unless the suffix asks for another."""
+    table, form = ledger.table, ledger.table.origin
+    separator = _SEPARATORS.get(suffix, ",")
+    if not isinstance(form, Delimited):
+        rows = (map(text_of, row) for row in _filled_rows(ledger, edits))
+        return compose(rows, separator), Encoding()
+    texts = {lane: None if lane is None else text_of(lane) for lane in set(edits)}
+    text = splice(table, ledger.lane_column, "lane", list(map(texts.__getitem__, edits)))
+    renamed = suffix in _SEPARATORS and suffix != _suffix(Path(table.name))
+    if renamed and (separator == "\t") != (form.separator == "\t"):
+        text = reseparate(text, form, separator)
+    return text, form.encoding
+
+
+def filled_file(ledger: Ledger, edits: Sequence[LaneName], path: Path, is_input: bool) -> bytes:
+    table, suffix = ledger.table, _suffix(path)
+    if is_input and not isinstance(table.origin, Delimited) and suffix not in _WORKBOOKS:
+        raise ValueError(f"{path} cannot be written in its own format: name a .csv or .xlsx file")
+    if suffix in _WORKBOOKS:
+        data = _filled_workbook(ledger, edits, path)
+    else:
+        text, encoding = filled_text(ledger, edits, suffix)
+        data = encoding.encode(text)
+    return _packed(data) if _asks_gzip(path) or (is_input and table.packed) else data
+
+
+def new_file(rows: Sequence[Sequence[Cell]], path: Path) -> bytes:
+    """A table of our own, the header first, in the format that the name asks for."""
+    if _suffix(path) in _WORKBOOKS:
+        from .xlsx import new_workbook
+
+        data = new_workbook(rows, path)
+    else:
+        separator = _SEPARATORS.get(_suffix(path), ",")
+        data = Encoding().encode(compose((map(text_of, row) for row in rows), separator))
+    return _packed(data) if _asks_gzip(path) else data
+
+
+def _filled_workbook(ledger: Ledger, edits: Sequence[LaneName], path: Path) -> bytes:
+    from .xlsx import Sheet, new_workbook, patched_workbook
+
+    table = ledger.table
+    if isinstance(table.origin, Sheet):
+        return patched_workbook(table, ledger.lane_column, edits, path)
+    return new_workbook(list(_filled_rows(ledger, edits)), path)
+
+
+def _filled_rows(ledger: Ledger, edits: Sequence[LaneName]) -> Iterator[Sequence[Cell]]:
+    table, column = ledger.table, ledger.lane_column
+    columns = [table.as_written(column) for column in range(len(table.header))]
+    if not table.textual:
+        _align_times(columns, [ledger.columns[r] for r in ("start", "end") if r in ledger.columns])
+    if column == len(columns):
+        columns.append([""] * len(table))
+    columns[column] = [c if e is None else e for c, e in zip(columns[column], edits, strict=True)]
+    yield [*table.header, "lane"][: len(columns)]
+    yield from zip(*columns, strict=True)
+
+
+def _align_times(columns: list[list[Cell]], edges: list[int]) -> None:
+    """A workbook gives a midnight as a date, but text must keep to one kind of time."""
+    if any(isinstance(cell, datetime) for column in edges for cell in columns[column]):
+        for column in edges:
+            columns[column] = [midnight(c) if isinstance(c, date) else c for c in columns[column]]
+
+
+def _asks_gzip(path: Path) -> bool:
+    return path.suffix.lower() == ".gz"
+
+
+def _suffix(path: Path) -> str:
+    return (Path(path.stem) if _asks_gzip(path) else path).suffix.lower()
+
+
+def _packed(data: bytes) -> bytes:
+    return gzip.compress(data, compresslevel=6, mtime=0)
