@@ -227,7 +227,7 @@ def test_a_later_pools_clash_gets_its_move_before_an_earlier_pools_new_row():
         ("start,end\n3_7_2027,4_7_2027\n", [], 'row 2, column "start"'),
         ("start,end\n1_0.5,20.5\n", [], 'row 2, column "start"'),
         ("start,end\n9:00,1:00 PM\n1:00,2:00 PM\n", [], 'row 3, column "start": "1:00" could be'),
-        ("start,end\n2027-07-01 10:00 CET,2027-07-01 11:00 CET\n", [], "--timezone"),
+        ("start,end\n2027-07-01 10:00 CET,2027-07-01 11:00 CET\n", [], "timezone"),
         ("date,start,end\n2027-07-01,18:00,08:00\n", [], "as in 32:00"),
         ("start,end\nN/A,5\n", [], 'row 2, column "start"'),
         ("start,end\n2027-07-01,2027-07-02\n", ["--now", "25/06/2027"], "Put the year first"),

@@ -65,10 +65,10 @@ def test_the_user_can_choose_or_ignore_a_column():
 @pytest.mark.parametrize(
     ("content", "columns", "message"),
     [
-        (f"Arrival,Departure,Check-in\n{DATES},2027-07-04\n", {}, '--column "start=Arrival"'),
+        (f"Arrival,Departure,Check-in\n{DATES},2027-07-04\n", {}, "'Arrival'} or .*'Check-in'}"),
         ("start,end,room,site\n1,2,a,\n", {}, '"room" or "site"'),
-        ("start,end,end\n1,2,3\n", {}, '--column "end=#2"'),
-        ("id,start,leave\na,1,2\n", {}, 'no end column among "id", "start" and "leave".*--column'),
+        ("start,end,end\n1,2,3\n", {}, "'#2'} or .*'#3'}"),
+        ("id,start,leave\na,1,2\n", {}, 'no end column among "id", "start" and "leave".*columns='),
         ("start,end\n1,2\n", {"lane": "Room"}, 'no column "Room"'),
         ("start,end\n1,2\n", {"colour": "end"}, 'no role "colour"'),
     ],

@@ -36,7 +36,9 @@ def test_dates_and_times_read_back_as_they_were_formatted(form, clock):
 
 def test_day_and_month_are_decided_by_the_whole_file():
     doubtful = "start,end,cancelled,paid\n03/07/2027,04/07/2027,,01/01/2027\n"
-    with pytest.raises(ValueError, match=r'row 2, column "start".*--day-first or --month-first'):
+    with pytest.raises(
+        ValueError, match=r'row 2, column "start".*day_first=True or day_first=False'
+    ):
         read(doubtful)
     by_day, by_month = (july(3), july(4)), (date(2027, 3, 7), date(2027, 4, 7))
     assert spans(doubtful, day_first=True) == [by_day]
@@ -96,7 +98,7 @@ def test_among_times_of_day_an_instant_is_passed_over_with_a_warning():
 def test_an_end_can_be_the_last_day():
     assert spans("start,end\n2027-07-03,2027-07-03\n", end_inclusive=True) == [(july(3), july(4))]
     assert spans("start,end\n1,3\n", end_inclusive=True) == [(1, 4)]
-    with pytest.raises(ValueError, match="--end-inclusive is for dates"):
+    with pytest.raises(ValueError, match="end_inclusive=True is for dates"):
         read("start,end\n9:00,10:00\n", end_inclusive=True)
 
 
@@ -122,10 +124,10 @@ def test_decimals_are_never_rounded():
     ("cells", "message"),
     [
         ("1,2\n5,3", 'row 3, column "end": the booking is reversed: its end 3 .* start 5'),
-        ("2027-07-03,2027-07-03", "is empty.*--end-inclusive"),
+        ("2027-07-03,2027-07-03", "is empty.*end_inclusive"),
         ("10:00,10:00", "is empty"),
-        ("11:00,10:00", "is reversed.*--period"),
-        ("2,1\n4,3", '--column "start=end"'),
+        ("11:00,10:00", "is reversed.*period="),
+        ("2,1\n4,3", "'start': 'end', 'end': 'start'"),
         ("1,2\nnan,3", 'row 3, column "start": "nan" is not'),
         ("1.5,inf", '"inf" is not'),
         ("1,", 'column "end": the cell is empty'),
@@ -136,10 +138,10 @@ def test_decimals_are_never_rounded():
         ("9:00,9:75", "no such time"),
         ("1,2\n2027-07-03,2027-07-04", 'row 3, column "start".*is a date.*row 2 is a number'),
         ("2027-07-03,2027-07-04 11:00", 'column "end".*cannot be mixed'),
-        ("2027-07-03T09:00Z,2027-07-04T11:00", "--timezone"),
+        ("2027-07-03T09:00Z,2027-07-04T11:00", "give timezone"),
         ("13/07/2027,14/07/2027\n07/15/2027,07/16/2027", "row 3.*month first.*row 2.*day first"),
         ("27-07-03,27-07-19", "could start or end with its year"),
-        ('"1,250","2,500"', "--decimal-comma or --decimal-point"),
+        ('"1,250","2,500"', "decimal_comma=True or decimal_comma=False"),
         ('"1,5",2.5', "one format"),
     ],
 )
@@ -149,7 +151,7 @@ def test_a_bad_time_is_an_error_with_its_place(cells, message):
 
 
 def test_a_duration_needs_a_unit():
-    with pytest.raises(ValueError, match='--column "minutes=Duration"'):
+    with pytest.raises(ValueError, match="{'minutes': 'Duration'}"):
         read("start,Duration\n2027-07-03 09:00,90\n")
 
 

@@ -22,6 +22,7 @@ def words(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
 
+NO_TIME = words("- -- \u2013 \u2014 ? NA N/A n/a #N/A NULL null None \\N TBD tbd TBA TBC NaT")
 _NOTHING = words("na nan nat null none nil") | {""}
 _NO_LANE = _NOTHING | words("tbd tba tbc unassigned notassigned unallocated")
 _NO = _NOTHING | words("no n false f 0 off nein falsch non faux falso nee onwaar nao nej nie ne")

@@ -7,6 +7,9 @@ from dataclasses import dataclass, field
 from datetime import date, tzinfo
 from zoneinfo import ZoneInfo
 
+from .._base.messages import Message, setting
+from ..errors import InputError
+
 
 @dataclass(frozen=True)
 class Settings:
@@ -18,12 +21,30 @@ class Settings:
     encoding: str | None = None
     sheet: str | None = None
     until: date | None = None
+    open_ends: bool | None = None  # whether an empty end means that a stay has no end yet
+
+
+def column_setting(role: str, header: str | None) -> Message:
+    """The setting that gives a role to a column, or to none."""
+    return setting("columns", {role: header})
+
+
+def either(*choices: str) -> Message:
+    """As in ``a, b or c``, keeping the settings in them."""
+    parts = [part for choice in choices for part in (", ", choice)][1:]
+    if len(choices) > 1:
+        parts[-2] = " or "
+    return Message(*parts)
+
+
+def yes_or_no_setting(name: str) -> Message:
+    return either(setting(name, True), setting(name, False))
 
 
 def zone_named(name: str) -> tzinfo:
     try:
         return ZoneInfo(name.strip())
     except (LookupError, ValueError, OSError):
-        raise ValueError(
+        raise InputError(
             f'there is no time zone "{name}": give a name such as Europe/Lisbon or UTC'
         ) from None

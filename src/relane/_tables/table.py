@@ -5,13 +5,19 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import tzinfo
+from itertools import islice
 from typing import Any, TypeVar
 
-from .._base.messages import counted, listed
+from .._base.messages import Message, counted, listed
 from ..errors import InputError
-from .cells import Cell, is_blank, quoted
+from .cells import NO_TIME, Cell, is_blank, quoted, text_of
 
 T = TypeVar("T")
+
+
+def has_place(error: Exception) -> bool:
+    """Reading one cell can raise a question about another, and that error keeps its own place."""
+    return isinstance(error, InputError) and error.file is not None
 
 
 @dataclass
@@ -64,9 +70,24 @@ class Table:
         if column is not None and self.gaps and is_blank(self.columns[column][row]):
             message += f". {self.gaps}"
         number = self.number(row)
+        samples = () if column is None else self.samples(column, first=row)
         return InputError(
-            f"{self.name}, row {number}{where}: " + message, self.name, number, header
+            f"{self.name}, row {number}{where}: " + message, self.name, number, header, samples
         )
+
+    def doubt(self, message: str, column: int | None = None) -> InputError:
+        """An error about the whole table or a whole column. The message follows the name."""
+        if column is None:
+            return InputError(Message(self.name, message), self.name)
+        header, samples = self.header[column], self.samples(column)
+        return InputError(Message(self.name, message), self.name, None, header, samples)
+
+    def samples(self, column: int, first: int | None = None) -> tuple[str, ...]:
+        """A few different cells of a column to show to the user, led by that of one row."""
+        cells = self.columns[column]
+        texts = (text_of(cell).strip()[:100] for cell in islice(cells, 1000) if not is_blank(cell))
+        lead = [] if first is None else [text_of(cells[first]).strip()[:100]]
+        return tuple(islice(dict.fromkeys([*lead, *texts]), 5))
 
     def naming(self, rows: Sequence[int]) -> str:
         """As in ``row 4`` and ``3 rows (4, 9 and 12)``."""
@@ -108,6 +129,13 @@ class Rows:
             return []
         return [position for position, cell in enumerate(cells) if is_blank(cell)]
 
+    def without_time(self, column: int) -> set[int]:
+        """The positions where the cell is empty, or holds what an export writes for no value."""
+        found, cells = set(self.blanks(column)), self.cells(column)
+        if not self.table.textual or not NO_TIME.isdisjoint(cells):
+            found.update(at for at, c in enumerate(cells) if isinstance(c, str) and c in NO_TIME)
+        return found
+
     def convert(self, column: int, read: Callable[[Cell], T]) -> list[T]:
         """Each cell as ``read`` gives it. Its errors gain the row and the column."""
         cells = self.cells(column)
@@ -119,6 +147,8 @@ class Rows:
                 return list(map(known.__getitem__, cells))
             return [read(cell := value) for value in cells]
         except (ValueError, OverflowError) as error:
+            if has_place(error):
+                raise
             position = next(at for at, other in enumerate(cells) if other is cell)
             raise self.error(position, column, str(error)) from None
 

@@ -8,7 +8,9 @@ from itertools import islice
 from typing import TypeAlias
 
 from ..._base.messages import listed
+from ...errors import InputError
 from ..cells import Cell, folded, is_blank, letters, name_of, quoted, text_of
+from ..settings import column_setting, either
 from ..table import Table
 from ..times.notation import looks_like_clock
 from .vocabulary import LENGTHS, ROLES, role_of
@@ -53,7 +55,7 @@ class ColumnFinder:
         self._settled = set(chosen)
         self.found = {role: self._named(role, name) for role, name in chosen.items() if name}
         for role in self._settled.difference(ROLES):
-            raise ValueError(f'there is no role "{role}": the roles are {listed(ROLES, 99)}')
+            raise InputError(f'there is no role "{role}": the roles are {listed(ROLES, 99)}')
         self._suggested: dict[str, list[tuple[int, int]]] = {}
         for column, name in enumerate(table.header):
             if column not in self.found.values() and (suggestion := role_of(name)):
@@ -98,14 +100,14 @@ class ColumnFinder:
         if "start_time" in self.found or self._holds_times(self.found["start"]):
             self.take("end_time", clocks["end"])
 
-    def missing(self, role: str) -> ValueError:
+    def missing(self, role: str) -> InputError:
         names = [quoted(name) for name in self._table.header if name.strip()]
         if names and any(map(_VALUE.fullmatch, self._table.header)):
             advice = "The table needs a header row, such as id,start,end"
         else:
-            advice = f"Name it with --column {role}=NAME"
+            advice = "Name it with " + column_setting(role, "NAME")
         among = f" among {listed(names, 30)}" if names else ""
-        return ValueError(f"{self._table.name} has no {role} column{among}. {advice}")
+        return self._table.doubt(f" has no {role} column{among}. " + advice)
 
     def _take_edge(self, role: str) -> list[tuple[int, int]]:
         """Take a start or an end, and return the columns that could hold its time of day."""
@@ -135,14 +137,15 @@ class ColumnFinder:
                 raise self.missing(role)
             return number - 1
         names = listed((quoted(name) for name in header if name.strip()), 30)
-        raise ValueError(f'{self._table.name} has no column "{name}" for {role}: it has {names}')
+        raise self._table.doubt(f' has no column "{name}" for {role}: it has {names}')
 
-    def _two_candidates(self, role: str, columns: list[int]) -> ValueError:
+    def _two_candidates(self, role: str, columns: list[int]) -> InputError:
         names = [self._table.header[column].strip() for column in columns]
-        choice = names[0] if len(set(names)) == len(names) else f"#{columns[0] + 1}"
-        return ValueError(
-            f"{self._table.name}: the {role} could be in column "
-            f'{listed(map(quoted, names), joint="or")}. Choose, as in --column "{role}={choice}"'
+        choices = names if len(set(names)) == len(names) else [f"#{c + 1}" for c in columns]
+        return self._table.doubt(
+            f": the {role} could be in column {listed(map(quoted, names), joint='or')}. Give "
+            + either(*(column_setting(role, choice) for choice in choices[:8])),
+            columns[0],
         )
 
     @staticmethod
@@ -175,12 +178,18 @@ def _could_be_hour(cell: Cell) -> bool:
     return bool(re.fullmatch(r"([01]?\d|2[0-4])([0-5]\d|[.,]\d+)?", name_of(cell)))
 
 
-def find_columns(table: Table, chosen: Mapping[str, str], *, log: bool) -> dict[str, int]:
+def find_columns(
+    table: Table, chosen: Mapping[str, str], *, log: bool, value: bool = False
+) -> dict[str, int]:
     """The column of each role that the table has. A ``log`` also has the times of booking."""
     finder = ColumnFinder(table, chosen)
     finder.take_times()
     for role in ("id", "name", "lane", "pool", "pinned", "allowed", "cost", "cancelled", "status"):
         finder.take(role)
+    for role in ("needs", "prefers", "buffer"):
+        finder.take(role)
+    if value and not finder.take("value"):
+        raise finder.missing("value")
     if log:
         finder.take("booked")
     return dict(sorted(finder.found.items(), key=lambda item: item[1]))

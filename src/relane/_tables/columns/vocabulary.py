@@ -84,6 +84,11 @@ _USUAL = {
     "pinned": _any("pin is-pinned locked do-not-move no-move fixiert épinglé verrouillé fijado"),
     "allowed": f"(?:allowed|permitted|eligible){_PLACE}s|{_any('erlaubt autorisé permitido')}",
     "cost": _any("move-cost moving-cost cost-of-move cost-to-move"),
+    "needs": _any("needed-features required-features"),
+    "prefers": _any("preferred-features"),
+    "buffer": _any("buffer-after"),
+    "value": _any("""booking-value revenue price total-price amount total-amount total wert preis
+        umsatz betrag prix montant precio importe prezzo importo preço valor prijs bedrag"""),
     "booked": _any("""booked-on booked-at booked-date booking-date date-booked created created-at
         created-on buchungsdatum gebucht gebucht-am date-de-réservation fecha-de-reserva
         data-prenotazione boekingsdatum"""),

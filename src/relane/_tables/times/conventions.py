@@ -6,14 +6,13 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from ...errors import InputError
 from ..cells import Cell, is_blank, quoted, text_of
-from ..settings import Settings
+from ..settings import Settings, yes_or_no_setting
 from ..table import Table
 from .notation import NUMERIC_DATE, Notation, is_compact_date, is_number, plain
 
-
-class ConventionError(Exception):
-    """Not a ValueError, so that it passes by the cell that happened to raise the question."""
+ConventionError = InputError
 
 
 class _Witness(NamedTuple):
@@ -48,7 +47,7 @@ class Conventions:
         if not dates:
             raise ValueError(
                 "no date in the table shows the order of day and month. Put the year first, as "
-                "in 2027-07-31, or give --day-first or --month-first"
+                "in 2027-07-31, or give " + yes_or_no_setting("day_first")
             )
         self._rule_out_year_first(dates)
         proofs = _proofs_of_order(dates)
@@ -68,7 +67,7 @@ class Conventions:
         raise self._error(
             doubt,
             f"day and month cannot be told apart in {quoted(doubt.cell)} or in any other date. "
-            "Give --day-first or --month-first",
+            "Give " + yes_or_no_setting("day_first"),
         )
 
     def _numeric_dates(
@@ -99,7 +98,7 @@ class Conventions:
             raise self._error(
                 doubt,
                 f"{quoted(doubt.cell)} could start or end with its year. Write years with four "
-                "digits or, if the year is last, give --day-first or --month-first",
+                "digits or, if the year is last, give " + yes_or_no_setting("day_first"),
             )
 
     def _decimal_comma(self) -> bool:
@@ -121,7 +120,7 @@ class Conventions:
             raise self._error(
                 doubts[0],
                 f"the mark in {quoted(doubts[0].cell)} could set off decimals or thousands. "
-                "Give --decimal-comma or --decimal-point",
+                "Give " + yes_or_no_setting("decimal_comma"),
             )
         return True in proofs
 
@@ -141,10 +140,10 @@ class Conventions:
         cells = self._table.columns[witness.column]
         return next(row for row, cell in enumerate(cells) if cell is witness.cell)
 
-    def _error(self, witness: _Witness, message: str) -> ConventionError:
-        return ConventionError(*self._table.error(self._row(witness), witness.column, message).args)
+    def _error(self, witness: _Witness, message: str) -> InputError:
+        return self._table.error(self._row(witness), witness.column, message)
 
-    def _contradiction(self, one: _Witness, has: str, other: _Witness, but: str) -> ConventionError:
+    def _contradiction(self, one: _Witness, has: str, other: _Witness, but: str) -> InputError:
         if self._row(one) < self._row(other):
             one, has, other, but = other, but, one, has
         return self._error(

@@ -14,6 +14,7 @@ from functools import cache
 from math import isfinite
 from numbers import Real
 
+from ..._base.messages import setting
 from ..._base.times import Time
 from ..cells import Cell, letters, quoted, text_of, words
 
@@ -123,8 +124,8 @@ class Notation:
                     return day + after
                 return self._written_time(plain(cell))
             except _Unreadable as error:
-                reason = f": {error}" if error.args else ""
-                raise ValueError(f"{quoted(cell)} is not a date, time or number{reason}") from None
+                reason = ": " + str(error) if error.args else ""
+                raise ValueError(f"{quoted(cell)} is not a date, time or number" + reason) from None
         if isinstance(cell, time):
             return datetime.combine(date.min, cell, None) - datetime.min
         if isinstance(cell, date | timedelta):
@@ -172,7 +173,8 @@ class Notation:
         if not written:
             if re.search(r":\d\d ?(?:[ap]m )?[a-z]{1,3}t$", text):
                 raise _Unreadable(
-                    "a zone's letters can mean several zones. Leave them out and give --timezone"
+                    "a zone's letters can mean several zones. Leave them out and give "
+                    + setting("timezone")
                 )
             return self._day(text)
         after_midnight, zone = _clock(written)

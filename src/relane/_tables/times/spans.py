@@ -9,14 +9,17 @@ from decimal import Decimal
 from itertools import chain, compress, count
 from operator import attrgetter, ge
 
+from ..._base.messages import setting
 from ..._base.times import DATES, NUMBERS, Time, clock_for
+from ...errors import InputError
 from ..cells import Cell, is_blank, quoted, text_of
 from ..columns.vocabulary import LENGTHS
-from ..settings import Settings
-from ..table import Rows
+from ..settings import Settings, column_setting, either
+from ..table import Rows, has_place
 from .conventions import Conventions
 from .durations import UNITS, duration_of, scaled
 from .notation import NUMBER, looks_like_clock, plain
+from .open_ends import check_open_ends
 from .standard import standard_times
 from .style import DAY, TimeStyle, in_zone, kind_of, midnight, seconds_in
 
@@ -47,8 +50,55 @@ class SpanReader:
         self._end_role = next(role for role in ("end", *LENGTHS) if role in columns)
 
     def read(self) -> tuple[list[Time], list[Time], TimeStyle]:
+        """A stay that has no end yet has None for it."""
         if not len(self._rows):
             return [], [], TimeStyle(None, self._notation)
+        if endless := self._without_end():
+            return self._with_open_ends(endless)
+        return self._with_ends()
+
+    def _without_end(self) -> list[int]:
+        if self._end_role != "end" or self._settings.open_ends is False or self._repeating:
+            return []
+        endless = self._rows.without_time(self._columns["end"])
+        if endless and "end_time" in self._columns:
+            endless &= self._rows.without_time(self._columns["end_time"])
+        everyone = len(endless) == len(self._rows)
+        return [] if everyone and not self._settings.open_ends else sorted(endless)
+
+    def _with_open_ends(self, endless: list[int]) -> tuple[list[Time], list[Time], TimeStyle]:
+        rows = self._rows
+        starts, _ = self._of_one_kind(*[self._dated_starts()] * 2)
+        if isinstance(starts[0], timedelta):
+            raise self._error(endless[0], "end", "the cell is empty")
+        ends: list[Time] = [None] * len(rows)
+        ended = sorted(set(range(len(rows))).difference(endless))
+        if ended:
+            self._rows = rows.only(ended)
+            its_starts, its_ends, _ = self._with_ends()
+            self._rows = rows
+            if isinstance(its_starts[0], datetime):  # a workbook gives a midnight as a date
+                starts = list(map(midnight, starts))
+            for position, start, end in zip(ended, its_starts, its_ends, strict=True):
+                starts[position], ends[position] = start, end
+            starts, _ = self._of_one_kind(starts, starts)
+        if not self._settings.open_ends:
+            check_open_ends(rows, self._columns, starts, ends)
+        rows.warn(endless, "no end, so taken as a stay that has not ended yet")
+        return starts, ends, self._style(starts)
+
+    def _dated_starts(self) -> list[Time]:
+        starts = self._edge("start")
+        if "date" not in self._columns:
+            return starts
+        days = self._rows.convert(self._columns["date"], self._shared_day)
+        return self._each("start", _on_day, days, starts)
+
+    def _style(self, starts: list[Time], clock_times: bool = False) -> TimeStyle:
+        zone = self._settings.timezone or self._rows.table.zone or _only_offset(starts)
+        return TimeStyle(clock_for(starts[0]), self._notation, clock_times, zone)
+
+    def _with_ends(self) -> tuple[list[Time], list[Time], TimeStyle]:
         starts, ends = self._in_standard_form() or self._in_any_form()
         self._check_order(starts, ends)
         clock_times = isinstance(starts[0], timedelta)
@@ -59,8 +109,7 @@ class SpanReader:
                 "The times are taken as plain numbers. If they are a spreadsheet's dates, format "
                 "them as dates there."
             )
-        zone = self._settings.timezone or self._rows.table.zone or _only_offset(starts)
-        return starts, ends, TimeStyle(clock_for(starts[0]), self._notation, clock_times, zone)
+        return starts, ends, self._style(starts, clock_times)
 
     def _in_standard_form(self) -> tuple[list[Time], list[Time]] | None:
         composed = self._columns.keys() & {"date", *_CLOCK_ROLES}
@@ -123,7 +172,10 @@ class SpanReader:
         try:
             return self._day(cell)
         except ValueError as error:
-            raise ValueError(f"{error}. To ignore this column, give --column date=") from None
+            if has_place(error):
+                raise
+            advice = ". To ignore this column, give " + column_setting("date", None)
+            raise ValueError(str(error) + advice) from None
 
     def _day_if_any(self, cell: Cell) -> Time:
         return None if is_blank(cell) else self._day(cell)
@@ -190,8 +242,8 @@ class SpanReader:
             raise self._error(
                 position,
                 "start_time" if position in no_start else "end_time",
-                "the cell is empty. To go by dates alone, give --column start_time= "
-                "--column end_time=",
+                "the cell is empty. To go by dates alone, give "
+                + setting("columns", {"start_time": None, "end_time": None}),
             )
         for position in no_start:
             if self._settings.end_inclusive or starts[position] == ends[position]:
@@ -221,10 +273,8 @@ class SpanReader:
             if not numeric and not isinstance(value, timedelta):
                 if unit is None:
                     header = self._rows.table.header[self._columns[role]].strip()
-                    raise ValueError(
-                        f'{quoted(cell)} has no unit. Give one, as in --column "minutes={header}" '
-                        f'or --column "hours={header}"'
-                    )
+                    units = either(*(column_setting(r, header) for r in ("minutes", "hours")))
+                    raise ValueError(f"{quoted(cell)} has no unit. Give one, as in " + units)
                 value = scaled(unit, value)
             if dated and value % DAY:
                 raise ValueError(f"{quoted(cell)} is not whole days, and the starts are dates")
@@ -273,7 +323,7 @@ class SpanReader:
         }
         self._rows.warn(sorted(twice), f"the clocks of {zone} show this time twice; took the first")
 
-    def _mixed(self, position: int, role: str, value: Time, first: Time) -> ValueError:
+    def _mixed(self, position: int, role: str, value: Time, first: Time) -> InputError:
         both_timed = isinstance(value, datetime) and isinstance(first, datetime)
         return self._error(
             position,
@@ -281,7 +331,11 @@ class SpanReader:
             f"{quoted(self._rows.cell(position, self._columns[role]))} is {kind_of(value)}, "
             f"but the start in row {self._rows.number(0)} is {kind_of(first)}. "
             "Kinds of time cannot be mixed"
-            + (": give --timezone for the times without a zone" if both_timed else ""),
+            + (
+                ": give " + setting("timezone") + " for the times without a zone"
+                if both_timed
+                else ""
+            ),
         )
 
     def _check_order(self, starts: list[Time], ends: list[Time]) -> None:
@@ -303,14 +357,18 @@ class SpanReader:
         if len(faulty) > 1:
             message += f" ({len(faulty):,} rows are empty or reversed)"
         if self._end_role == "end" and start == end and type(start) is date:
-            message += ". If the end is the last day of a stay, give --end-inclusive"
+            message += ". If the end is the last day of a stay, give " + setting(
+                "end_inclusive", True
+            )
         elif isinstance(start, timedelta) and start != end:
-            message += ". Write an end on the next day as in 26:30, or give --period 24h"
+            message += ". Write an end on the next day as in 26:30, or give " + setting(
+                "period", "24h"
+            )
         elif start != end and self._end_role == "end" and self._has_clock(position, "end"):
             message += ". Write an end on the next day as in 32:00, for 08:00"
         elif self._end_role == "end" and len(faulty) == len(starts) > 1 and start != end:
             first, last = (header[self._columns[role]].strip() for role in ("end", "start"))
-            message += f'. To swap them, give --column "start={first}" --column "end={last}"'
+            message += ". To swap them, give " + setting("columns", {"start": first, "end": last})
         raise self._error(position, self._end_role, message)
 
     def _has_clock(self, position: int, role: str) -> bool:
@@ -321,10 +379,12 @@ class SpanReader:
         try:
             results.extend(map(work, *columns))
         except (ValueError, OverflowError) as error:
+            if has_place(error):
+                raise
             raise self._error(len(results), role, str(error)) from None
         return results
 
-    def _error(self, position: int, role: str, message: str) -> ValueError:
+    def _error(self, position: int, role: str, message: str) -> InputError:
         return self._rows.error(position, self._columns[role], message)
 
 
@@ -371,7 +431,9 @@ def _next_day(end: Time) -> Time:
         return end + DAY
     if not isinstance(end, date | timedelta) and end % 1 == 0:
         return end + 1
-    raise ValueError(f"--end-inclusive is for dates and whole numbers, not for {quoted(end)}")
+    raise ValueError(
+        setting("end_inclusive", True) + f" is for dates and whole numbers, not for {quoted(end)}"
+    )
 
 
 def _only_offset(starts: list[Time]) -> tzinfo | None:

@@ -10,8 +10,11 @@ from fractions import Fraction
 from functools import cache
 from typing import Any
 
+from ..._base.messages import setting
 from ..._base.times import AWARE, DATES, NAIVE, NUMBERS, Clock, Duration, Time, clock_for
+from ...errors import InputError
 from ..cells import Cell, quoted, text_of
+from ..table import has_place
 from .durations import duration_of, scaled
 from .notation import NUMBER, Notation, plain
 
@@ -74,7 +77,7 @@ class TimeStyle:
                 value += DAY  # a stay that starts on this day has begun
             return self._coerce(value)
         except (ValueError, OverflowError) as error:
-            raise ValueError(f"{what}: {error}") from None
+            raise _about(what, error) from None
 
     def cell(self, cell: Cell) -> Time:
         """Some other time in the table, such as when a booking was made, in the table's kind."""
@@ -97,7 +100,7 @@ class TimeStyle:
                 zone = "no zone" if moment.tzinfo is None else "a zone"
                 raise ValueError(
                     f"{quoted(value)} has {zone}, but each start is {self.clock.kind}. "
-                    "Give --timezone"
+                    "Give " + setting("timezone")
                 )
             return moment
         kind = "a time of day" if self.clock_times else self.clock.kind
@@ -117,7 +120,7 @@ class TimeStyle:
                     value = duration_of(given)
             return self._measure(value, given)
         except (ValueError, OverflowError) as error:
-            raise ValueError(f"{what}: {error}") from None
+            raise _about(what, error) from None
 
     def _measure(self, value: Any, given: Any) -> Duration:
         if value < (timedelta(0) if isinstance(value, timedelta) else 0):
@@ -173,6 +176,10 @@ class TimeStyle:
     def _time_of_day(value: datetime) -> str:
         offset = re.sub(r"^(...)(..).*", r"\1:\2", value.strftime("%z"))
         return _without_seconds(value.time().isoformat()) + offset
+
+
+def _about(option: str, error: Exception) -> Exception:
+    return error if has_place(error) else InputError(option + ": " + str(error))
 
 
 def _without_seconds(clock: str) -> str:
