@@ -151,7 +151,7 @@ def test_a_bad_time_is_an_error_with_its_place(cells, message):
 
 
 def test_a_duration_needs_a_unit():
-    with pytest.raises(ValueError, match="{'minutes': 'Duration'}"):
+    with pytest.raises(ValueError, match="'minutes': 'Duration'"):
         read("start,Duration\n2027-07-03 09:00,90\n")
 
 
