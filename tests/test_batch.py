@@ -35,7 +35,10 @@ def test_verdicts_and_cost_agree_with_brute_force(restricted):
             return row.lane is not None and (row.pinned or row.start < now)
 
         stays = {}
-        for row in sorted(rows, key=lambda row: (not fixed(row), row.lane is None)):
+        for row in sorted(
+            rows,
+            key=lambda row: (row.lane is None, row.start >= now if row.lane else 0, not fixed(row)),
+        ):
             usable = [row.lane] if fixed(row) else list(row.allowed or lanes)
             more = stays | {row.id: Stay(row.start, row.end, usable, row.lane, row.cost)}
             if least_cost(more.values()) is not None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 from .._base.times import Key
 from .entry import Entry
@@ -34,9 +34,18 @@ class TooManyMoves(NamedTuple):
     max_moves: int
 
 
+class CannotRepeat(NamedTuple):
+    """With the entry, a timetable needs this many lanes to repeat, though no instant is full."""
+
+    lanes_needed: int
+
+
 class Undecided(NamedTuple):
-    time_limit: float
+    """``limit`` ran out after ``seconds``. None stands for a budget of work or of memory."""
+
+    seconds: float
+    limit: Literal["time_limit", "deadline"] | None = "time_limit"
 
 
-Refusal: TypeAlias = Full | Restricted | TooManyMoves | Undecided
+Refusal: TypeAlias = Full | Restricted | TooManyMoves | CannotRepeat | Undecided
 Outcome: TypeAlias = Repair | Refusal

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable
 
 from .._base.times import Key, Time
-from .._engine.outcome import Full, Refusal, Restricted, TooManyMoves, Undecided
+from .._engine.outcome import CannotRepeat, Full, Refusal, Restricted, TooManyMoves, Undecided
 from ..errors import ClashError, NoRoomError, UndecidedError
 from ..model import Booking
 from .terms import Terms
@@ -37,13 +37,16 @@ def error_for(
         most = refusal.max_moves
         limit = f"with at most {most} move{'s' * (most != 1)}" if most else "without a move"
         return NoRoomError(f"no room for {subject} {limit}", "max_moves")
+    if isinstance(refusal, CannotRepeat):
+        cause = f"with it, the timetable needs {refusal.lanes_needed} lanes to repeat"
+        return NoRoomError(f"no room for {subject}: {cause}", "restricted")
     return undecided_error(refusal, subject)
 
 
 def undecided_error(refusal: Undecided, subject: str) -> UndecidedError:
     return UndecidedError(
         f"undecided whether there is room for {subject}: "
-        f"the solver's time limit of {refusal.time_limit:g} s ran out"
+        f"the solver's time limit of {refusal.seconds:g} s ran out"
     )
 
 

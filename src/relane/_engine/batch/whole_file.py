@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from typing import NamedTuple
 
 from ..._base.times import Key
-from ..costs import costed
-from ..entry import NOWHERE, Entry
+from ..costs import costed, movers
+from ..entry import ALIKE, NOWHERE, Entry, LaneGroups, is_frozen
 from ..index.board import Board
 from ..index.track import Track
-from ..limits import Limits, SolverTime
+from ..limits import Limits, Progress
 from ..load import turned_away
 from ..outcome import Refusal, Repair, Restricted
 from .clashes import must_leave
@@ -18,6 +18,80 @@ from .group import MOST_TOGETHER, improve, seating_order
 from .seating import Seating
 
 _PROGRESS_EVERY = 1000
+
+
+class Part(NamedTuple):
+    """Lanes and entries that share nothing with the other parts of a file."""
+
+    entries: Sequence[Entry]  # in file order; an id is the row's position in the whole file
+    width: int | None  # None only with a period: as few lanes as will do
+    groups: LaneGroups = ALIKE
+
+
+class Placed(NamedTuple):
+    repair: Repair  # the entries that get or change a lane; all others but the refused stay
+    refusals: dict[Entry, Refusal]
+    width: int
+    least_width: int  # where the part left its width open, a lower bound on it
+    value_bound: Key | None  # with values, what no choice of the part's entries can beat
+
+
+def place_file(
+    parts: Sequence[Part],
+    frozen_before: Key,
+    limits: Limits,
+    *,
+    period: Key | None = None,
+    values: Mapping[Hashable, Key] | None = None,
+    progress: Callable[[Progress], None] | None = None,
+) -> list[Placed]:
+    """Where not all fit, frozen entries win, then pinned, then those with a lane, then earlier."""
+    total, done, placed = sum(len(part.entries) for part in parts), 0, []
+    reserves = _moves_to_mend(parts, frozen_before, limits)
+    moves_left = None if limits.max_moves is None else limits.max_moves - sum(reserves)
+    for part, reserve in zip(parts, reserves, strict=True):
+        entries, width, bound = part.entries, part.width, None
+        if values is not None:
+            entries = sorted(entries, key=lambda e: -values[e.id] * (e.lane == NOWHERE))
+            bound = sum(values[entry.id] for entry in entries)
+        if period is not None:
+            from ..cyclic.timetable import place_timetable
+
+            placed.append(Placed(*place_timetable(entries, width, period), bound))
+        else:
+            assert width is not None
+            if moves_left is not None:
+                moves_left += reserve
+            own = limits.renewed()._replace(max_moves=moves_left)
+            repair, refusals = settle(entries, width, frozen_before, own, _ignore, part.groups)
+            if moves_left is not None:
+                moves_left -= len(movers(repair.lanes))
+            placed.append(Placed(repair, refusals, width, width, bound))
+        done += len(entries)
+        if progress is not None:
+            cost = sum(each.repair.cost for each in placed) if done == total else None
+            progress(Progress(done, total, cost, sum(each.repair.lower_bound for each in placed)))
+    return placed
+
+
+def _moves_to_mend(parts: Sequence[Part], frozen_before: Key, limits: Limits) -> list[int]:
+    """Each part's share of ``max_moves`` for its entries that have a lane.
+
+    Without it, one part's new entries could use up the moves that a later part's clashes need.
+    """
+    reserves = [0] * len(parts)
+    if limits.max_moves and any(e.lane == NOWHERE for part in parts[:-1] for e in part.entries):
+        for index, part in enumerate(parts):
+            laned = [entry for entry in part.entries if entry.lane != NOWHERE]
+            free = limits.renewed()._replace(max_moves=None, prove=False)
+            mended = settle(laned, part.width or 0, frozen_before, free, _ignore, part.groups)
+            moves = len(movers(mended.repair.lanes))
+            reserves[index] = min(moves, limits.max_moves - sum(reserves))
+    return reserves
+
+
+def _ignore(count: int) -> None:
+    pass
 
 
 class Settled(NamedTuple):
@@ -33,14 +107,19 @@ def settle(
     frozen_before: Key,
     limits: Limits,
     progress: Callable[[int], None],
+    groups: LaneGroups = ALIKE,
 ) -> Settled:
     """Where not all fit, fixed entries win, then those with a lane, then earlier ones."""
+    barred = {entry: Restricted([]) for entry in entries if not entry.allowed}
+    entries = [entry for entry in entries if entry.allowed]
     laned = [entry for entry in entries if entry.lane != NOWHERE]
     fixed, refusals = _fixed(laned, frozen_before)
+    refusals |= barred
     held = set(fixed)
     ranked = fixed + [entry for entry in laned if entry not in held and entry not in refusals]
     ranked += [entry for entry in entries if entry.lane == NOWHERE]
     job = _Job(width, frozen_before, limits._replace(own_move_counts=True), held, progress)
+    job.groups = groups
 
     full = {refusal.entry: refusal for refusal in turned_away(ranked, width)}
     repair = job.all_at_once([entry for entry in ranked if entry not in full] if full else ranked)
@@ -52,11 +131,11 @@ def settle(
 
 
 def _fixed(laned: Sequence[Entry], frozen_before: Key) -> tuple[list[Entry], dict[Entry, Refusal]]:
-    """The pinned and frozen entries, less those that clash with an earlier one."""
+    """The pinned and frozen entries, less those that clash with a frozen or an earlier one."""
     fixed = []
     refusals: dict[Entry, Refusal] = {}
     tracks: dict[int, Track] = {}
-    for entry in laned:
+    for entry in sorted(laned, key=lambda entry: not is_frozen(entry.start, frozen_before)):
         if entry.is_fixed(frozen_before):
             track = tracks.get(entry.lane) or tracks.setdefault(entry.lane, Track())
             if blockers := track.overlapping(entry.start, entry.end):
@@ -81,6 +160,7 @@ class _Job:
         self.limits = limits
         self.fixed = fixed
         self.progress = progress
+        self.groups = ALIKE
 
     def all_at_once(self, entries: Sequence[Entry]) -> Repair | None:
         """A plan for all of these entries, which the load admits; None if one is refused."""
@@ -90,7 +170,7 @@ class _Job:
         board = self._board(staying)
         seating = Seating(board, self.limits._replace(max_moves=None))
         for count, entry in enumerate(seating_order(board, members), 1):
-            if seating.seat(entry):
+            if self.limits.past_deadline() or seating.seat(entry):
                 return None
             if count % _PROGRESS_EVERY == 0:
                 self.progress(_PROGRESS_EVERY)
@@ -102,8 +182,9 @@ class _Job:
         refusals = {}
         for entry in ranked:
             if entry not in self.fixed:
-                seating.renew(SolverTime(self.limits.time.limit))
-                if refusal := seating.seat(entry):
+                seating.renew(self.limits.renewed().time)
+                late = self.limits.past_deadline()
+                if refusal := self.limits.undecided() if late else seating.seat(entry):
                     refusals[entry] = refusal
         lanes = seating.finish()
         staying, members, bound = self._split([entry for entry in ranked if entry not in refusals])
@@ -122,7 +203,7 @@ class _Job:
         return staying, members, sum(entry.cost for entry in leaving)
 
     def _board(self, entries: Sequence[Entry]) -> Board:
-        return Board(self.width, entries, self.frozen_before)
+        return Board(self.width, entries, self.frozen_before, self.groups)
 
     def _improved(
         self, staying: Sequence[Entry], members: Sequence[Entry], known: Repair, bound: int
@@ -133,6 +214,6 @@ class _Job:
                 return known
         elif len(members) > MOST_TOGETHER and not self.limits.prove:
             return None  # a model of the whole file would only use up the solver's time
-        limits = self.limits._replace(time=SolverTime(self.limits.time.limit))
+        limits = self.limits.renewed()
         outcome = improve(self._board(staying), members, known, limits)
         return outcome if isinstance(outcome, Repair) else None

@@ -3,18 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from itertools import accumulate, chain
-from math import ceil, gcd, inf, isfinite
+from math import gcd
 from time import monotonic
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from ..entry import NOWHERE, Entry, lanes_in
+from ..costs import cost_in, movers
+from ..entry import Entry, lanes_in
 from ..limits import Limits, SolverTime
 from ..outcome import Repair
+from .highs import Program, solve
 from .window import Window, maximal_cliques
 
-_MOST_NONZEROS = 20_000_000  # a larger model would not be built within any usual limit
-_EXACT_COSTS = 10**8  # above this total, HiGHS's tolerances could hide a cheaper plan
+_MOST_NONZEROS = 10_000_000  # a larger model would not be built within any usual limit
 
 
 class Answer(NamedTuple):
@@ -58,34 +58,32 @@ class Model:
             return Answer()
         entries = self.window.entries
         columns = [(i, lane) for i, domain in self.domains.items() for lane in lanes_in(domain)]
-        prices = [
-            0 if entries[i].lane in (lane, NOWHERE) else entries[i].cost for i, lane in columns
-        ]
-        unit = gcd(*prices) or 1
-        solver = self._load(columns, [price // unit for price in prices], limits, deadline)
-        if solver is None:
+        costs = [cost_in(entries[index], lane) for index, lane in columns]
+        unit = gcd(*costs) or 1
+        program = self._program(columns, [cost // unit for cost in costs], limits, deadline)
+        if program is None:
             return Answer()
-        if known is not None:
-            _hint(solver, [known.lanes.get(entries[i], entries[i].lane) == to for i, to in columns])
-        impossible, values, bound = _run(solver, deadline)
-        if impossible or values is None:
-            return Answer(None, bound * unit, impossible)
+        start = known and [known.lanes.get(entries[i], entries[i].lane) == to for i, to in columns]
+        solution = solve(program, deadline, start=start or None)
+        bound = max(solution.whole_bound(), 0) * unit
+        if solution.values is None:
+            return Answer(None, bound, solution.infeasible)
         lanes = {
             entries[index]: lane
-            for (index, lane), value in zip(columns, values, strict=True)
+            for (index, lane), value in zip(columns, solution.values, strict=True)
             if value > 0.5 and (index < self.window.pending or lane != entries[index].lane)
         }
-        return Answer(lanes, bound * unit)
+        return Answer(lanes, bound)
 
-    def _load(
-        self, columns: list[tuple[int, int]], prices: list[int], limits: Limits, deadline: float
-    ) -> Any:
-        import highspy
-
+    def _program(
+        self, columns: list[tuple[int, int]], costs: list[int], limits: Limits, deadline: float
+    ) -> Program | None:
+        program = Program()
         choices: dict[int, dict[int, int]] = {index: {} for index in self.domains}
-        for column, (index, lane) in enumerate(columns):
-            choices[index][lane] = column
-        rows = [list(by_lane.values()) for by_lane in choices.values()]
+        for (index, lane), cost in zip(columns, costs, strict=True):
+            choices[index][lane] = program.column(cost)
+        for by_lane in choices.values():
+            program.row(by_lane.values(), least=1, most=1)
         for clique in self.cliques:
             if monotonic() >= deadline:
                 return None
@@ -93,58 +91,18 @@ class Model:
             for index in clique:
                 for lane, column in choices[index].items():
                     sharing.setdefault(lane, []).append(column)
-            rows += [row for row in sharing.values() if len(row) > 1]
-        most = [1] * len(rows)
+            for row in sharing.values():
+                if len(row) > 1:
+                    program.row(row, most=1)
         if limits.max_moves is not None:
-            first = 0 if limits.own_move_counts else self.window.pending
-            rows.append([c for c, (i, _) in enumerate(columns) if prices[c] and i >= first])
-            most.append(min(limits.max_moves, len(columns)))
-
-        program = highspy.HighsLp()
-        program.num_col_, program.num_row_ = len(columns), len(rows)
-        program.col_cost_ = [float(min(price, _EXACT_COSTS**2)) for price in prices]
-        program.col_lower_, program.col_upper_ = [0.0] * len(columns), [1.0] * len(columns)
-        program.integrality_ = [highspy.HighsVarType.kInteger] * len(columns)
-        program.row_lower_ = [1.0] * len(choices) + [-inf] * (len(rows) - len(choices))
-        program.row_upper_ = [float(limit) for limit in most]
-        matrix = program.a_matrix_
-        matrix.format_ = highspy.MatrixFormat.kRowwise
-        matrix.start_ = list(accumulate(map(len, rows), initial=0))
-        matrix.index_ = list(chain.from_iterable(rows))
-        matrix.value_ = [1.0] * sum(map(len, rows))
-        solver = highspy.Highs()  # type: ignore[no-untyped-call]
-        solver.setOptionValue("output_flag", False)
-        solver.setOptionValue("mip_rel_gap", 0.0)  # by default "optimal" means within 0.01%
-        solver.setOptionValue("presolve", "off")  # it gains little here, and ignores the clock
-        # Python sees Ctrl-C only while it runs code of its own.
-        solver.cbMipInterrupt.subscribe(lambda _: None)
-        solver.passModel(program)
-        return solver
-
-
-def _hint(solver: Any, chosen: list[bool]) -> None:
-    import highspy
-
-    solution = highspy.HighsSolution()
-    solution.col_value = [float(value) for value in chosen]
-    solver.setSolution(solution)
-
-
-def _run(solver: Any, deadline: float) -> tuple[bool, list[float] | None, int]:
-    """Whether infeasibility is proved, the best solution if any, and the proved bound."""
-    import highspy
-
-    solver.setOptionValue("time_limit", max(deadline - monotonic(), 0.0))
-    solver.run()
-    status, info, statuses = solver.getModelStatus(), solver.getInfo(), highspy.HighsModelStatus
-    # Binaries cannot be unbounded, so both of these mean infeasible.
-    if status in (statuses.kInfeasible, statuses.kUnboundedOrInfeasible):
-        return True, None, 0
-    # Any other status is a fault or a limit of HiGHS's own, and proves nothing.
-    if status not in (statuses.kOptimal, statuses.kTimeLimit):
-        return False, None, 0
-    feasible = info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible
-    bound = info.mip_dual_bound if isfinite(info.mip_dual_bound) else 0.0
-    tolerance = 1e-4 if bound < _EXACT_COSTS else bound * 1e-6
-    values = list(solver.getSolution().col_value) if feasible else None
-    return False, values, max(ceil(bound - tolerance), 0)
+            entries, first = (
+                self.window.entries,
+                0 if limits.own_move_counts else self.window.pending,
+            )
+            moves = [
+                column
+                for column, (index, lane) in enumerate(columns)
+                if index >= first and movers({entries[index]: lane})
+            ]
+            program.row(moves, most=min(limits.max_moves, len(columns)))
+        return program

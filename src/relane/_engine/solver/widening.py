@@ -9,7 +9,7 @@ from ..costs import costed
 from ..entry import Entry
 from ..index.board import Board
 from ..limits import Limits
-from ..outcome import Outcome, Repair, Restricted, TooManyMoves, Undecided
+from ..outcome import Outcome, Repair, Restricted, TooManyMoves
 from ..search.bracket import Bracket
 from .blame import narrowed, refuted
 from .mip import Answer, Model
@@ -42,7 +42,7 @@ def solve(board: Board, bracket: Bracket) -> Outcome:
                     return known._replace(lower_bound=min(known.cost, bound))
             if monotonic() >= deadline:
                 break
-    return known._replace(lower_bound=bound) if known else Undecided(limits.time.limit)
+    return known._replace(lower_bound=bound) if known else limits.undecided()
 
 
 def explain(board: Board, pending: Sequence[Entry], limits: Limits) -> Restricted:

@@ -1,0 +1,35 @@
+from math import inf
+
+from relane._engine.batch.whole_file import Part, place_file
+from relane._engine.entry import Entry
+from relane._engine.limits import Limits
+from relane._engine.outcome import CannotRepeat, Restricted, Undecided
+
+
+def test_frozen_beats_pinned():
+    pin, guest = Entry(0, 6, 9, 0, pinned=True), Entry(1, 1, 8, 0)
+    (placed,) = place_file([Part([pin, guest], 1)], 5, Limits.for_call(10))
+    assert placed.refusals == {pin: Restricted([guest])}
+
+
+def test_no_lane_meets_the_needs():
+    entries = [Entry(0, 0, 1, allowed=0), Entry(1, 0, 1, 0, allowed=0), Entry(2, 0, 1)]
+    (placed,) = place_file([Part(entries, 1)], -inf, Limits.for_call(10))
+    assert placed.refusals == dict.fromkeys(entries[:2], Restricted([]))
+    assert placed.repair.lanes == {entries[2]: 0}
+
+
+def test_deadline_leaves_the_rest_undecided():
+    entry, limits = Entry(0, 0, 1), Limits.for_call(10, deadline=0)
+    (placed,) = place_file([Part([entry], 1)], -inf, limits)
+    assert placed.refusals == {entry: Undecided(0, "deadline")}
+    assert limits.clock_reached
+
+
+def test_period():
+    shifts = [Entry(0, 6, 15), Entry(1, 14, 23), Entry(2, 22, 31)]
+    free, two = place_file(
+        [Part(shifts, None), Part(shifts, 2)], -inf, Limits.for_call(10), period=24
+    )
+    assert (free.width, free.least_width, free.refusals) == (3, 3, {})
+    assert two.refusals == {shifts[2]: CannotRepeat(3)}
