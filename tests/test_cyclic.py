@@ -7,7 +7,8 @@ from random import Random
 
 import pytest
 
-from relane import assign_cyclic, cyclic
+from relane import assign_cyclic
+from relane._engine.cyclic import colouring
 from tests.theory.oracles import arc_load, arcs_are_proper, fewest_arc_lanes, random_arcs
 
 
@@ -30,7 +31,7 @@ def small_cases(spread):
 
 @pytest.mark.parametrize("spread", [0, 2, 20], ids=["equal", "similar", "mixed"])
 def test_small_cases_agree_with_brute_force(spread, monkeypatch):
-    monkeypatch.setattr(cyclic, "_GLANCE", 1000)
+    monkeypatch.setattr(colouring, "_GLANCE", 1000)
     above_load = 0
     for arcs, period in small_cases(spread):
         result = checked(arcs, period)
@@ -41,8 +42,8 @@ def test_small_cases_agree_with_brute_force(spread, monkeypatch):
 
 def test_with_no_work_to_spend_the_answer_stays_honest(monkeypatch):
     for budget in "_GLANCE", "_EFFORT", "_PROOF":
-        monkeypatch.setattr(cyclic, budget, 1)
-    monkeypatch.setattr(cyclic.proper, "_SHARES", 1)
+        monkeypatch.setattr(colouring, budget, 1)
+    monkeypatch.setattr(colouring.proper, "_SHARES", 1)
     unproved = 0
     for arcs, period in [*small_cases(3), *small_cases(8)]:
         result = checked(arcs, period)
