@@ -8,10 +8,9 @@ from pathlib import Path
 from time import perf_counter
 
 from . import datasets
-from .report import Figure, between_markers, duration, machine, replace_block
+from .report import between_markers, duration, machine, replace_block
 from .sections import SECTIONS
 from .settings import Settings
-from .targets import target_table
 
 PAGE = Path(__file__).parent.parent / "docs" / "benchmarks.md"
 
@@ -26,7 +25,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--data", type=Path, metavar="FOLDER", help="look here for the three files below")
     for name, patterns in datasets.USUAL_NAMES.items():
         add(f"--{name}", type=Path, metavar="FILE", help=f"such as {' or '.join(patterns)}")
-    add("--quick", action="store_true", help="small sizes, no targets, and no page written")
+    add("--quick", action="store_true", help="small sizes, and no page written")
     add("--seed", type=int, default=0, help="draw other synthetic streams, pins and samples")
     add("--page", type=Path, default=PAGE, help="the page to fill (default: docs/benchmarks.md)")
     add("--no-write", action="store_true", help="only print")
@@ -48,11 +47,9 @@ def _settings(options: argparse.Namespace) -> Settings:
     return Settings(**paths, quick=options.quick, seed=options.seed)
 
 
-def _write(path: Path, name: str, text: str, figures: dict[str, Figure]) -> None:
-    page = replace_block(path.read_text(encoding="utf-8"), name, text)
-    targets = target_table(figures, previous=page[between_markers(page, "targets")])
+def _write(path: Path, name: str, text: str) -> None:
     draft = path.with_name(f"{path.name}.new")
-    draft.write_text(replace_block(page, "targets", targets), encoding="utf-8")
+    draft.write_text(replace_block(path.read_text(encoding="utf-8"), name, text), encoding="utf-8")
     draft.replace(path)
 
 
@@ -65,13 +62,12 @@ def main(arguments: list[str] | None = None) -> None:
         for name in names:
             if name not in SECTIONS:
                 raise ValueError(f"no section is named {name!r}; choose from {', '.join(SECTIONS)}")
-        for name in [*names, "targets"] if writing else []:
+        for name in names if writing else []:
             between_markers(options.page.read_text(encoding="utf-8"), name)
         settings = _settings(options)
     except (OSError, ValueError) as error:
         parser.error(str(error))
 
-    figures: dict[str, Figure] = {}
     for name in names:
         began = perf_counter()
         report = SECTIONS[name](settings)
@@ -81,11 +77,8 @@ def main(arguments: list[str] | None = None) -> None:
         text = "\n\n".join([*report.blocks, f"*{machine()}, seed {settings.seed}.*"])
         print(f"## {name}\n\n{text}\n", flush=True)
         print(f"{name}: took {duration(perf_counter() - began)}", file=sys.stderr)
-        figures |= report.figures
         if writing:
-            _write(options.page, name, text, report.figures)
-    if figures and not options.quick:
-        print(f"## targets\n\n{target_table(figures)}")
+            _write(options.page, name, text)
 
 
 if __name__ == "__main__":

@@ -8,25 +8,12 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from importlib.metadata import version
-from math import nan
 from pathlib import Path
-from typing import NamedTuple
-
-
-class Figure(NamedTuple):
-    """A value to hold against a target, and how to show it."""
-
-    value: float
-    text: str
-
-
-UNFINISHED = Figure(nan, "did not finish")  # meets no target
 
 
 @dataclass
 class Report:
     blocks: list[str] = field(default_factory=list)  # paragraphs and tables
-    figures: dict[str, Figure] = field(default_factory=dict)  # by the key of a target
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]], words: int = 1) -> str:
@@ -58,13 +45,8 @@ def share(part: int, whole: int) -> str:
     return f"{1000 * part // whole / 10:g}%" if whole else ""
 
 
-def share_figure(part: int, whole: int) -> Figure:
-    return Figure(part / whole if whole else 0, f"{part:,} of {whole:,} ({share(part, whole)})")
-
-
-def ratio_figure(seconds: float, base: float) -> Figure:
-    ratio = seconds / base
-    return Figure(ratio, f"{number(ratio)} times ({duration(seconds)} against {duration(base)})")
+def ratio(value: float, base: float) -> str:
+    return f"{number(value / base)} times"
 
 
 def machine() -> str:

@@ -15,7 +15,7 @@ from time import perf_counter
 
 from ..measure import isolated, peak_memory
 from ..referee import FoulError
-from ..report import Figure, Report, duration, mebibytes, ratio_figure, table
+from ..report import Report, duration, mebibytes, table
 from ..settings import Settings
 from ..streams import random_stays
 
@@ -25,7 +25,7 @@ with open(sys.argv[1], newline="") as source, open(sys.argv[2], "w", newline="")
     csv.writer(target).writerows(csv.reader(source))
 """
 RELANE = "import sys; from relane._cli import main; sys.exit(main())"
-IMPORTS = ["pass", "import relane", "from relane import Schedule"]
+IMPORTS = ["pass", "from relane import Schedule"]
 
 
 def run(settings: Settings) -> Report:
@@ -36,7 +36,6 @@ def run(settings: Settings) -> Report:
         _write_stays(source, count, settings.seed)
         copy = min(_timed(COPY, source, target)[0] for _ in range(3))
         rows = [["Copy with the `csv` module", "", "", duration(copy), ""]]
-        results = []
         for flags in ([], ["--lanes", "60"]):
             target.unlink()
             seconds, memory = isolated(_timed, RELANE, "assign", source, "-o", target, *flags)
@@ -44,11 +43,7 @@ def run(settings: Settings) -> Report:
             rows.append(
                 [f"`{name}`", *_checked(target, count), duration(seconds), mebibytes(memory)]
             )
-            results.append((seconds, memory))
     report.blocks.append(table([f"{count:,} rows", "Placed", "Lanes", "Time", "Peak memory"], rows))
-    report.figures["assign time"] = ratio_figure(max(seconds for seconds, _ in results), copy)
-    if most := max(memory or 0 for _, memory in results):
-        report.figures["assign memory"] = Figure(most, mebibytes(most))
 
     rounds = [[_timed(code)[0] for code in IMPORTS] for _ in range(settings.size(31, 5))]
     times = [median(column) for column in zip(*rounds, strict=True)]
@@ -56,7 +51,6 @@ def run(settings: Settings) -> Report:
     report.blocks.append(
         table(["`python -c`", "Time"], zip(names, map(duration, times), strict=True))
     )
-    report.figures["import"] = ratio_figure(times[1], times[0])
     return report
 
 

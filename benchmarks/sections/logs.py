@@ -12,17 +12,7 @@ from .. import contenders, streams
 from ..contenders import BestFit, BestFitRepaired, Relane, SmallestGapRepaired
 from ..measure import Score, percentile, play, race
 from ..referee import FoulError
-from ..report import (
-    UNFINISHED,
-    Figure,
-    Report,
-    duration,
-    mebibytes,
-    ratio_figure,
-    share,
-    share_figure,
-    table,
-)
+from ..report import Report, duration, mebibytes, share, table
 from ..settings import Settings
 from ..workloads import Workload
 
@@ -35,10 +25,6 @@ def public(settings: Settings) -> Report:
     for workload in settings.logs():
         scores = _contest(workload, [*YARDSTICKS, *_rivals(workload)], settings)
         report.blocks += _tables(workload, scores)
-        own = scores[Relane]
-        for what, count in {"accepted": own.accepted, "moves": own.moves}.items():
-            figure = Figure(count, f"{count:,}") if own.finished else UNFINISHED
-            report.figures[f"{workload.name} {what}"] = figure
     if report.blocks:
         found = find_spec("networkx")
         report.blocks += [f"networkx {version('networkx') if found else 'is not installed'}."]
@@ -59,7 +45,7 @@ def speed(settings: Settings) -> Report:
     }
     # In turn, so that a slow spell of the machine falls on all alike.
     rounds = [[race(*run) for run in runs.values()] for _ in range(settings.size(3, 1))]
-    times = best_fit, own, _, with_pins = [min(column) for column in zip(*rounds, strict=True)]
+    times = [min(column) for column in zip(*rounds, strict=True)]
     score = play(Relane, pinned)
     return Report(
         [
@@ -69,11 +55,6 @@ def speed(settings: Settings) -> Report:
             f"{score.undecided:,} undecided. "
             f"The slowest request took {duration(max(score.times))}.",
         ],
-        {
-            "replay time": ratio_figure(own, best_fit),
-            "pinned time": ratio_figure(with_pins, own),
-            "pinned undecided": Figure(score.undecided, f"{score.undecided:,}"),
-        },
     )
 
 
@@ -106,10 +87,6 @@ def saturated(settings: Settings) -> Report:
         workload = streams.saturated(lanes, depth, settings.seeds(1))
         scores = _contest(workload, _rivals(workload), settings)
         report.blocks += _tables(workload, scores)
-        if lanes == 30:
-            own = scores[Relane]
-            proved = share_figure(own.proved, len(own.repairs))
-            report.figures["saturated"] = proved if own.finished else UNFINISHED
     return report
 
 

@@ -21,7 +21,7 @@ from ..contenders import Answer
 from ..exact import Verdict
 from ..measure import isolated, peak_memory, percentile
 from ..referee import Referee
-from ..report import Figure, Report, duration, mebibytes, number, share_figure, table
+from ..report import Report, duration, mebibytes, table
 from ..settings import Settings
 from ..workloads import Case
 
@@ -109,17 +109,14 @@ def run(settings: Settings) -> Report:
         logs = settings.logs() or streams.varied(settings.size(2000, 400), settings.seeds(1))
         cases = capture(logs, settings.size(6, 1), settings.seed)
         report = Report([f"Cases caught from: {', '.join(log.name for log in logs)}."])
-    trials = []
     if free := [case for case in cases if not case.restricted]:
-        trials += _unrestricted(free, settings, report)
+        report.blocks += _unrestricted(free, settings)
     if restricted := [case for case in cases if case.restricted]:
-        trials += _restricted(restricted, report)
-    wrong = sum(each.contradictions for each in trials)
-    report.figures["contradictions"] = Figure(wrong, f"{wrong} in {len(cases)} cases")
+        report.blocks += _restricted(restricted)
     return report
 
 
-def _unrestricted(cases: list[Case], settings: Settings, report: Report) -> list[Trial]:
+def _unrestricted(cases: list[Case], settings: Settings) -> list[str]:
     own = isolated(trial, "relane", with_relane, cases)
     if own.loaded_highs:
         raise RuntimeError("relane loaded its solver, so the search's own share is unknown")
@@ -133,31 +130,17 @@ def _unrestricted(cases: list[Case], settings: Settings, report: Report) -> list
     if find_spec("ortools"):
         name, cp_sat = f"CP-SAT {version('ortools')}", partial(exact.cp_sat, time_limit=limit)
         trials.append(isolated(trial, f"{name}, the sample", cp_sat, sample))
-    report.figures |= {
-        "proved": share_figure(own.proved, len(cases)),
-        "median": _time_figure(median(own.times)),
-        "slowest": _time_figure(max(own.times)),
-        "against HiGHS": _speed_figure(sampled, usual),
-        "against tuned HiGHS": _speed_figure(own, tuned),
-    }
     missing = "" if find_spec("ortools") else " OR-Tools is not installed."
-    report.blocks += [
+    return [
         f"**Unrestricted.** A solver has {limit} s for a case.{missing}",
         _table(trials),
     ]
-    return [own]
 
 
-def _restricted(cases: list[Case], report: Report) -> list[Trial]:
+def _restricted(cases: list[Case]) -> list[str]:
     usual = isolated(trial, "relane", with_relane, cases)
     proving = isolated(trial, "relane, `prove=True`", partial(with_relane, prove=True), cases)
-    report.figures |= {
-        "restricted verdicts": share_figure(usual.right, len(cases)),
-        "restricted optima": share_figure(proving.proved, len(cases)),
-        "restricted median": _time_figure(median(usual.times)),
-    }
-    report.blocks += ["**With pins and allowed lanes.**", _table([usual, proving])]
-    return [usual, proving]
+    return ["**With pins and allowed lanes.**", _table([usual, proving])]
 
 
 def _sample(cases: list[Case], count: int, chance: Random) -> list[Case]:
@@ -166,15 +149,6 @@ def _sample(cases: list[Case], count: int, chance: Random) -> list[Case]:
     count = min(count, len(cases))
     edges = [len(cases) * band // count for band in range(count + 1)]
     return [chance.choice(cases[edges[band] : edges[band + 1]]) for band in range(count)]
-
-
-def _speed_figure(own: Trial, rival: Trial) -> Figure:
-    faster = geometric_mean(rival.times) / geometric_mean(own.times)
-    return Figure(faster, f"{number(faster)} times")
-
-
-def _time_figure(seconds: float) -> Figure:
-    return Figure(seconds, duration(seconds))
 
 
 def _table(trials: list[Trial]) -> str:

@@ -1,9 +1,8 @@
 import pytest
 
 from benchmarks.__main__ import PAGE, main
-from benchmarks.report import UNFINISHED, Figure, Report, between_markers, machine, share
+from benchmarks.report import Report, between_markers, machine, share
 from benchmarks.sections import SECTIONS
-from benchmarks.targets import TARGETS
 
 
 @pytest.fixture
@@ -21,22 +20,20 @@ def test_a_quick_run_needs_no_data_and_leaves_the_page_alone(page, capsys):
     assert page.read_bytes() == PAGE.read_bytes()
 
 
-def test_a_run_replaces_only_its_own_blocks_and_targets(page, monkeypatch):
-    def run(section, figures):
-        monkeypatch.setitem(SECTIONS, section, lambda settings: Report([r"new \1 table"], figures))
+def test_a_run_replaces_only_its_own_block(page, monkeypatch):
+    def run(section):
+        monkeypatch.setitem(SECTIONS, section, lambda settings: Report([r"new \1 table"]))
         main([section, "--page", str(page)])
         return page.read_text(encoding="utf-8")
 
     def outside(text):
-        for name in ("scale", "command", "targets"):
+        for name in ("scale", "command"):
             block = between_markers(text, name)
             text = text[: block.start] + text[block.stop :]
         return text
 
-    run("scale", {"growth": Figure(15, "fifteen")})
-    text = run("command", {"import": Figure(4, "four")})
-    assert "| fifteen | met; aim missed |" in text
-    assert "| four | **missed** |" in text
+    run("scale")
+    text = run("command")
     block = text[between_markers(text, "scale")]
     assert block == f"\nnew \\1 table\n\n*{machine()}, seed 0.*\n\n"
     assert outside(text) == outside(PAGE.read_text(encoding="utf-8"))
@@ -44,11 +41,10 @@ def test_a_run_replaces_only_its_own_blocks_and_targets(page, monkeypatch):
 
 def test_the_page_has_a_place_for_every_section():
     text = PAGE.read_text(encoding="utf-8")
-    assert all(text.count(f"<!-- begin {name} -->") == 1 for name in [*SECTIONS, "targets"])
+    assert all(text.count(f"<!-- begin {name} -->") == 1 for name in SECTIONS)
 
 
-def test_nothing_rounds_or_times_out_into_a_pass():
-    assert {target.verdict(UNFINISHED.value) for target in TARGETS.values()} == {"**missed**"}
+def test_only_all_is_shown_as_all():
     assert share(9_999, 10_000) == "99.9%"
 
 
