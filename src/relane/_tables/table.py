@@ -20,6 +20,16 @@ def has_place(error: Exception) -> bool:
     return isinstance(error, InputError) and error.file is not None
 
 
+@dataclass(frozen=True)
+class ErrorValue:
+    """A cell in which a spreadsheet shows an error, such as ``#REF!``. It is no text."""
+
+    code: str
+
+    def __str__(self) -> str:
+        return self.code
+
+
 @dataclass
 class Table:
     """The rows under a header, a column at a time. Rows are indexed from 0."""
@@ -37,6 +47,8 @@ class Table:
     decimal_comma_likely: bool = False
     gaps: str | None = None  # why a cell that looks filled may be empty
     is_frame: bool = False
+    title: str | None = None  # what a calendar calls itself
+    error_rows: dict[int, list[int]] = field(default_factory=dict)  # with an ErrorValue, by column
     packed: bool = False  # with gzip
     borrowed: dict[tuple[int, int], Cell] = field(default_factory=dict)  # what those cells held
 
@@ -154,6 +166,13 @@ class Rows:
 
     def error(self, position: int, column: int | None, message: str) -> InputError:
         return self.table.error(self.indexes[position], column, message)
+
+    def refuse_error_values(self, columns: Iterable[int]) -> None:
+        """An error in a cell hides a value that would have counted."""
+        for column in sorted(self.table.error_rows.keys() & columns):
+            for row in sorted(set(self.table.error_rows[column]).intersection(self.indexes)):
+                code = self.table.columns[column][row]
+                raise self.table.error(row, column, f"the cell shows the error {code}: mend it")
 
     def warn(self, positions: Sequence[int], message: str) -> None:
         if positions:

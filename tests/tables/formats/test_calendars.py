@@ -98,7 +98,7 @@ def test_a_calendar_is_written_as_csv_that_reads_back():
 
 def test_an_unknown_zone_needs_the_flag():
     feed = calendar("UID:a DTSTART;TZID=Atlantis:20270703T090000 DURATION:PT1H")
-    with pytest.raises(ValueError, match=r'event "a".*"Atlantis".*--timezone'):
+    with pytest.raises(ValueError, match=r'event "a".*"Atlantis".*give timezone'):
         read(feed)
     assert starts(feed, timezone=ZoneInfo("Europe/Lisbon")) == [utc(7, 3, 8)]
 

@@ -103,7 +103,7 @@ def test_the_suffix_of_the_output_can_ask_for_tabs():
 def test_a_code_page_is_chosen_by_the_header_or_the_flag_and_never_silently():
     ledger = read("Гость,Заезд,Выезд\nЮля,1,2\n".encode("cp1251"))
     assert ledger.pools[0].bookings[0].id == "Юля"
-    assert "--encoding" in ledger.warnings[0]
+    assert ledger.warnings[0].settings == (("encoding", ...),)
     assert (
         bookings("id,start,end\nŁucja,1,2\n".encode("cp1250"), encoding="cp1250")[0].id == "Łucja"
     )

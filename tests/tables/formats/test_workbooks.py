@@ -150,7 +150,7 @@ def test_a_second_sheet_of_bookings_is_pointed_out_and_can_be_chosen():
             sheet.append(row)
 
     data = workbook(STAYS, second)
-    assert "--sheet" in read(data).warnings[0]
+    assert read(data).warnings[0].settings == (("sheet", ...),)
     assert spans(data, sheet="august") == [(7, 8)]
     with pytest.raises(ValueError, match='no sheet "May"'):
         read(data, sheet="May")

@@ -10,6 +10,8 @@ from io import BytesIO
 from pathlib import Path
 from typing import IO
 
+from ..._base.messages import setting
+from ...errors import InputError
 from .. import limits
 from ..columns.finder import Judge
 from ..settings import Settings
@@ -36,9 +38,9 @@ def read_table(path: str, settings: Settings, judge: Judge) -> Table:
     packed = data.startswith(b"\x1f\x8b")
     if packed:
         try:
-            data = _read_within_limit(gzip.GzipFile(fileobj=BytesIO(data)), f"{name}, unpacked,")
+            data = _read_within_limit(gzip.GzipFile(fileobj=BytesIO(data)), name, ", unpacked,")
         except (OSError, EOFError, zlib.error) as error:
-            raise ValueError(f"{name} is a damaged gzip file: {error}") from None
+            raise InputError(f"{name} is a damaged gzip file: {error}", name) from None
     table = _parse(data, name, settings, judge)
     table.packed = packed
     return table
@@ -51,9 +53,9 @@ def _parse(data: bytes, name: str, settings: Settings, judge: Judge) -> Table:
         return read_workbook(data, name, settings.sheet, judge)
     for signature, kind in _OTHER_FORMATS.items():
         if re.match(signature, data[:1000]):
-            raise ValueError(f"{name} is {kind}: give CSV, xlsx, xls, ods or iCalendar")
+            raise InputError(f"{name} is {kind}: give CSV, xlsx, xls, ods or iCalendar", name)
     if settings.sheet is not None:
-        raise ValueError(f"--sheet is for workbooks, and {name} is not one")
+        raise InputError(setting("sheet") + f" is for workbooks, and {name} is not one", name)
     if re.search(
         rb"(?im)^\W*BEGIN:VCALENDAR\s*$", data[:2000].replace(b"\0", b"").replace(b"\r", b"\n")
     ):
@@ -66,16 +68,16 @@ def _parse(data: bytes, name: str, settings: Settings, judge: Judge) -> Table:
 def _load(path: str, name: str) -> bytes:
     if path == "-":
         if sys.stdin is None:
-            raise ValueError("standard input is closed")
+            raise InputError("standard input is closed", name)
         return _read_within_limit(sys.stdin.buffer, name)
     with Path(path).open("rb") as file:
-        limits.enforce(Path(path).stat().st_size, limits.BYTES, "bytes", name)
+        limits.enforce(Path(path).stat().st_size, limits.BYTES, "bytes", name, name)
         return _read_within_limit(file, name)
 
 
-def _read_within_limit(file: IO[bytes] | gzip.GzipFile, name: str) -> bytes:
+def _read_within_limit(file: IO[bytes] | gzip.GzipFile, name: str, state: str = "") -> bytes:
     data = BytesIO()
     while chunk := file.read(2**24):
-        limits.enforce(data.tell() + len(chunk), limits.BYTES, "bytes", name)
+        limits.enforce(data.tell() + len(chunk), limits.BYTES, "bytes", name + state, name)
         data.write(chunk)
     return data.getvalue()

@@ -16,7 +16,8 @@ from dateutil.rrule import rrulestr
 from icalendar import Calendar
 from icalendar.timezone import tzp
 
-from ..._base.messages import counted
+from ..._base.messages import counted, setting
+from ...errors import InputError
 from .. import limits
 from ..cells import Cell, quoted
 from ..settings import Settings
@@ -77,13 +78,13 @@ def _blaming(name: str, event: Event = None) -> Iterator[None]:
     """The libraries raise errors of many kinds on a malformed calendar."""
     try:
         yield
-    except (limits.Refused, MemoryError):
+    except (InputError, MemoryError):
         raise
     except Exception as error:
         label = (
             "" if event is None else f", event {quoted(event.get('UID', _text(event, 'SUMMARY')))}"
         )
-        raise ValueError(f"{name}{label}: {str(error)[:300]}") from None
+        raise InputError(f"{name}{label}: " + str(error), name) from None
 
 
 def _check(event: Event, settings: Settings) -> None:
@@ -103,7 +104,7 @@ def _check(event: Event, settings: Settings) -> None:
         floating = any(isinstance(m, datetime) and m.tzinfo is None for m in moments)
         if floating and "TZID" in value.params and settings.timezone is None:
             zone = quoted(value.params["TZID"])
-            raise ValueError(f"its time zone {zone} is not known: give --timezone")
+            raise ValueError(f"its time zone {zone} is not known: give " + setting("timezone"))
     start, end = _span(event)
     first, last = midnight(start), midnight(end)
     if (first.tzinfo is None) != (last.tzinfo is None):
@@ -177,7 +178,9 @@ class _Expansion:
             return self._until or _FAR
         latest = max(_wall(event["DTSTART"].dt) for event in self._events).date()
         horizon = min(latest, _FAR - _HORIZON) + _HORIZON
-        self._table.notes.append(f"Events that recur without end stop before {horizon} (--until).")
+        self._table.notes.append(
+            f"Events that recur without end stop before {horizon} (" + setting("until") + ")."
+        )
         return horizon
 
     def _spend(self, event: Event, stop: datetime) -> None:
@@ -198,9 +201,10 @@ class _Expansion:
             starts = takewhile(min([stop, *untils]).__gt__, rrulestr(text, dtstart=start))
             self._budget -= sum(1 for _ in islice(starts, self._budget + 1))
             if self._budget < 0:
-                raise limits.Refused(
+                raise InputError(
                     f"{self._table.name} is past the limit of {limits.OCCURRENCES:,} "
-                    "occurrences of recurring events. Give an earlier --until"
+                    "occurrences of recurring events. Give an earlier " + setting("until"),
+                    self._table.name,
                 )
 
     def _series(self, events: list[Event], stop: datetime) -> Iterator[_Occurrence]:

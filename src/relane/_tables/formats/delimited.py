@@ -11,6 +11,7 @@ from itertools import islice, repeat
 from operator import add, itemgetter
 from typing import TYPE_CHECKING
 
+from ...errors import InputError
 from .. import limits
 from ..cells import guarded, name_of
 from ..columns.finder import Judge, best_header
@@ -46,8 +47,8 @@ def read_delimited(data: bytes, encodings: list[Encoding], name: str, judge: Jud
         raise _too_long(name) from None
     text = encoding.decode(data, name)
     if not text.strip():
-        raise ValueError(f"{name} is empty")
-    limits.enforce(max(text.count("\n"), text.count("\r")), limits.ROWS, "rows", name)
+        raise InputError(f"{name} is empty", name)
+    limits.enforce(max(text.count("\n"), text.count("\r")), limits.ROWS, "rows", name, name)
     tail = text[len(text.rstrip("\r\n")) :]
     text = text[: len(text) - len(tail)]
     above, header, start = _split_header(text, separator, top, name)
@@ -58,7 +59,7 @@ def read_delimited(data: bytes, encodings: list[Encoding], name: str, judge: Jud
     text = text[start:]
     blocks, columns, widths = _split_plainly(
         text, separator, newline, len(header), name
-    ) or _split_with_quotes(text, separator, len(header), name, top + 2)
+    ) or _split_with_quotes(text, separator, header, name, top + 2)
     return Table(
         name,
         list(map(name_of, header)),
@@ -79,7 +80,7 @@ def _find_layout(
     for encoding in encodings:
         head = data[len(encoding.mark) :][: 4 * _HEAD].decode(encoding.codec, "replace")[:_HEAD]
         if len(re.findall("[\x01-\x08\x0e-\x19]", head[:2000])) > 20:
-            raise ValueError(f"{name} is not text: give CSV, xlsx, xls, ods or iCalendar")
+            raise InputError(f"{name} is not text: give CSV, xlsx, xls, ods or iCalendar", name)
         lines = _lines(head)
         declared = _DECLARED.match(head)
         for separator in declared[1] if declared else _SEPARATORS:
@@ -101,7 +102,7 @@ def _split_header(
         header, used = fields or [""], reader.line_num
     _check_quotes(above[-1], separator, name, top + 1)
     if used == len(lines) and len(text) > _HEAD:
-        raise ValueError(f"{name} has no header row in its first {_HEAD:,} characters")
+        raise InputError(f"{name} has no header row in its first {_HEAD:,} characters", name)
     return above, header, sum(map(len, lines[:used]))
 
 
@@ -133,8 +134,10 @@ def _split_plainly(text: str, separator: str, newline: str, width: int, name: st
     return blocks, columns, {}
 
 
-def _split_with_quotes(text: str, separator: str, width: int, name: str, first: int) -> _Split:
-    lines = _lines(text)
+def _split_with_quotes(
+    text: str, separator: str, header: list[str], name: str, first: int
+) -> _Split:
+    lines, width = _lines(text), len(header)
     limits.enforce_size(len(lines), width, name)
     reader = _reader(lines, separator)
     records: list[str] = []
@@ -146,38 +149,47 @@ def _split_with_quotes(text: str, separator: str, width: int, name: str, first: 
                 record = lines[used].rstrip("\r\n")
             else:
                 record = "".join(lines[used : reader.line_num]).rstrip("\r\n")
-                _check_quotes(record, separator, name, first + len(records))
+                _check_quotes(record, separator, name, first + len(records), header)
             used = reader.line_num
             if len(fields) != width:
                 widths[len(records)] = len(fields)
                 if any(map(str.strip, fields[width:])):
-                    raise ValueError(
+                    raise InputError(
                         f"{name}, row {first + len(records)}, column {width + 1}: the row has "
                         f"{len(fields)} cells, but the header has {width}. A cell that holds "
-                        f"{separator!r} needs double quotes around it"
+                        f"{separator!r} needs double quotes around it",
+                        name,
+                        first + len(records),
                     )
                 fields = (fields + [""] * width)[:width]
             records.append(record)
             cells += fields
     except csv.Error:
-        raise _too_long(f"{name}, row {first + len(records)}") from None
+        raise _too_long(name, first + len(records)) from None
     return [records], [cells[column::width] for column in range(width)], widths
 
 
-def _too_long(place: str) -> ValueError:
-    return ValueError(
+def _too_long(name: str, number: int | None = None) -> InputError:
+    place = f"{name}, row {number}" if number else name
+    return InputError(
         f"{place}: a cell is past the limit of {limits.CELL_CHARACTERS:,} characters, "
-        "or a quote is never closed"
+        "or a quote is never closed",
+        name,
+        number,
     )
 
 
-def _check_quotes(record: str, separator: str, name: str, number: int) -> None:
+def _check_quotes(
+    record: str, separator: str, name: str, number: int, header: Sequence[str] = ()
+) -> None:
     """A quote left open would swallow the rows after it without a sign."""
     for column, field in enumerate(_raw_fields(record, separator), 1):
         closed = re.fullmatch(r' *"[^"]*+(?:""[^"]*+)*+"(.*)', field, re.DOTALL)
         spills = closed and closed[1].strip() and re.search("[\r\n]", field)
         if field.lstrip(" ").startswith('"') and (spills or not closed):
-            raise ValueError(f"{name}, row {number}, column {column}: a quote is never closed")
+            title = name_of(header[column - 1]) if column <= len(header) else None
+            message = f"{name}, row {number}, column {column}: a quote is never closed"
+            raise InputError(message, name, number, title)
 
 
 def _reader(lines: Iterable[str], separator: str) -> Reader:

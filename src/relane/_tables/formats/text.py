@@ -6,6 +6,9 @@ import codecs
 import re
 from typing import NamedTuple
 
+from ..._base.messages import setting
+from ...errors import InputError
+
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),
     (codecs.BOM_UTF32_BE, "utf-32-be"),
@@ -25,15 +28,15 @@ class Encoding(NamedTuple):
         try:
             return str(memoryview(data)[len(self.mark) :], self.codec, self._errors)
         except UnicodeError as error:
-            raise ValueError(f"{name} is not valid {self.codec}: {error}") from None
+            raise InputError(f"{name} is not valid {self.codec}: {error}", name) from None
 
     def encode(self, text: str) -> bytes:
         try:
             return self.mark + text.encode(self.codec, self._errors)
         except UnicodeEncodeError as error:
-            raise ValueError(
+            raise InputError(
                 f'"{text[error.start : error.end]}" cannot be written in {self.codec}, the '
-                "input's encoding. Save the input as UTF-8, or give its --encoding"
+                "input's encoding. Save the input as UTF-8, or give its " + setting("encoding")
             ) from None
 
     @property
@@ -55,7 +58,8 @@ def decodings(data: bytes, name: str, declared: str | None) -> list[Encoding]:
             "".encode(declared)
             return [Encoding(codecs.lookup(declared).name.removesuffix("-sig"))]
         except (LookupError, ValueError):
-            raise ValueError(f'there is no encoding "{declared}": try utf-8 or cp1250') from None
+            advice = setting("encoding", "utf-8") + " or " + setting("encoding", "cp1250")
+            raise InputError(f'there is no encoding "{declared}": try ' + advice, name) from None
     if data.isascii():
         return [Encoding()]
     text = data.decode("utf-8", "surrogateescape")
@@ -66,8 +70,8 @@ def decodings(data: bytes, name: str, declared: str | None) -> list[Encoding]:
     if 2 * len(re.findall("[\udc80-\udcff]", sample)) < len(sample):
         line = text.count("\n", 0, stray.start()) + 1
         return [Encoding(doubt=f"line {line} has a byte that is not UTF-8; it is kept as it is")]
-    advice = "If names look wrong, give --encoding"
+    advice = "If names look wrong, give " + setting("encoding")
     return [
-        Encoding(page, doubt=f"{name} is not UTF-8, and is read as {page}. {advice}")
+        Encoding(page, doubt=f"{name} is not UTF-8, and is read as {page}. " + advice)
         for page in _CODE_PAGES
     ]

@@ -16,7 +16,8 @@ from python_calamine import (
     SheetVisibleEnum,
 )
 
-from ..._base.messages import listed
+from ..._base.messages import listed, setting
+from ...errors import InputError
 from .. import limits
 from ..cells import Cell, folded, name_of, quoted
 from ..columns.finder import Judge, best_header
@@ -47,11 +48,13 @@ def read_workbook(data: bytes, name: str, wanted: str | None, judge: Judge) -> T
         best = fitting[0] if fitting else max(candidates, key=lambda candidate: candidate.rating)
         table = _table(best.sheet, best.top, name)
     except PasswordError:
-        raise ValueError(f"{name} is protected by a password: save a copy without one") from None
-    except (limits.Refused, KeyboardInterrupt, MemoryError):
+        raise InputError(
+            f"{name} is protected by a password: save a copy without one", name
+        ) from None
+    except (InputError, KeyboardInterrupt, MemoryError):
         raise
     except BaseException as error:  # a panic in calamine is not an Exception
-        raise ValueError(f"{name} is not a workbook that can be read: {error}") from None
+        raise InputError(f"{name} is not a workbook that can be read: {error}", name) from None
     if best.sheet.name in parts:
         table.origin = Sheet(data, parts[best.sheet.name])
         if _has_uncomputed_formulas(table.origin):
@@ -60,7 +63,9 @@ def read_workbook(data: bytes, name: str, wanted: str | None, judge: Judge) -> T
     if len(book.sheet_names) > 1:
         table.notes.append(f"The sheet is {quoted(best.sheet.name)}.")
     if others := [quoted(candidate.sheet.name) for candidate in fitting[1:]]:
-        table.warnings.append(f"not read, but with like columns: {listed(others)}. See --sheet")
+        table.warnings.append(
+            f"not read, but with like columns: {listed(others)}. See " + setting("sheet")
+        )
     return table
 
 
@@ -97,14 +102,14 @@ def _titles(book: CalamineWorkbook, name: str, wanted: str | None) -> list[str]:
         return [s.name for s in sheets if s.visible == SheetVisibleEnum.Visible] or titles
     if matches := [title for title in titles if folded(title) == folded(wanted)]:
         return [wanted] if wanted in matches else matches[:1]
-    raise limits.Refused(
-        f'{name} has no sheet "{wanted}": it has {listed(map(quoted, titles), 30)}'
+    raise InputError(
+        f'{name} has no sheet "{wanted}": it has {listed(map(quoted, titles), 30)}', name
     )
 
 
 def _table(sheet: CalamineSheet, top: int, name: str) -> Table:
     if sheet.end is None:
-        raise limits.Refused(f"{name} is empty")
+        raise InputError(f"{name} is empty", name)
     limits.enforce_size(sheet.end[0] + 1, sheet.end[1] + 1, name)
     header, *rows = sheet.to_python(skip_empty_area=False)[top:]
     columns = [[_value(row[column]) for row in rows] for column in range(len(header))]

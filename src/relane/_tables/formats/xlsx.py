@@ -19,6 +19,7 @@ from zipfile import ZIP_DEFLATED, ZipFile
 
 from defusedxml.ElementTree import fromstring
 
+from ...errors import InputError
 from ...model import LaneName
 from .. import limits
 from ..cells import Cell, text_of
@@ -83,7 +84,9 @@ def patched_workbook(table: Table, column: int, edits: Sequence[LaneName], path:
         has_macros = b"macroEnabled" in old.read("[Content_Types].xml")
         if (".xlsm" in path.name.lower()) != has_macros:
             suffix = ".xlsm" if has_macros else ".xlsx"
-            raise ValueError(f"{path}: Excel opens this workbook only under the suffix {suffix}")
+            raise InputError(
+                f"{path}: Excel opens this workbook only under the suffix {suffix}", str(path)
+            )
         if not values:
             return sheet.workbook
         for member in old.infolist():
@@ -146,9 +149,11 @@ def _patch_sheet(xml: str, table: Table, column: int, values: dict[int, LaneName
                 )
             formula = _FORMULA.search(cell[0]) if index == column else None
             if formula and (is_new or _attribute(formula[2], "ref")):
-                raise ValueError(
+                raise InputError(
                     f"{table.name}, cell {_column_letters(column)}{number}: a lane must go here, "
-                    "over a formula that is still needed. Paste the column as values, or write CSV"
+                    "over a formula that is still needed. Paste the column as values, or write CSV",
+                    table.name,
+                    number,
                 )
         written = _cell_xml(prefix, f"{_column_letters(column)}{number}", style, values[number])
         attributes = re.sub(r"""\sspans=["'][^"']*["']""", "", attributes)
@@ -195,7 +200,7 @@ def new_workbook(rows: Sequence[Sequence[Cell]], path: Path) -> bytes:
     limits.enforce(len(rows), _MOST_ROWS, "rows in a sheet", str(path))
     limits.enforce(len(rows[0]), _MOST_COLUMNS, "columns in a sheet", str(path))
     if ".xlsm" in path.name.lower():
-        raise ValueError(f"{path}: a workbook without macros needs the suffix .xlsx")
+        raise InputError(f"{path}: a workbook without macros needs the suffix .xlsx", str(path))
     stored = [list(map(_stored, row)) for row in rows]
     longest = max((len(cell) for row in stored for cell in row if isinstance(cell, str)), default=0)
     limits.enforce(longest, _MOST_CHARACTERS, "characters", f"a cell of {path}")
