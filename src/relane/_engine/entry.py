@@ -29,11 +29,12 @@ ALIKE = LaneGroups()
 class Entry:
     """An interval ``[start, end)``, buffer included, that stands in ``lane``.
 
-    A cost of 0 marks an entry that the present call has placed or moved, so that moving it again
-    is free.
+    ``allowed`` is the set of lanes that it may use. costs.py says what ``cost`` and ``penalties``
+    add up to. No field but ``lane`` may change while the entry is on a board.
     """
 
     __slots__ = ("allowed", "cost", "end", "id", "lane", "penalties", "pinned", "start")
+    stands_in = False
 
     def __init__(
         self,
@@ -75,6 +76,24 @@ class Entry:
         return f"Entry({self.id!r}, {self.start}, {self.end}, lane={self.lane})"
 
 
+class StandIn(Entry):
+    """Holds the place of an entry that the present call has placed or moved already.
+
+    It may be moved again at no cost, even if the ``original`` is pinned or starts in the past.
+    """
+
+    __slots__ = ("original",)
+    stands_in = True
+
+    def __init__(self, original: Entry) -> None:
+        id, start, end = original.id, original.start, original.end
+        super().__init__(id, start, end, NOWHERE, False, original.allowed, 0, original.penalties)
+        self.original = original
+
+    def is_fixed(self, frozen_before: Key) -> bool:
+        return False
+
+
 def is_frozen(start: Key, frozen_before: Key) -> bool:
     return start < frozen_before
 
@@ -83,12 +102,15 @@ by_start = attrgetter("start")
 by_end = attrgetter("end")
 
 
-def lanes_in(mask: int) -> Iterator[int]:
-    """The lanes of a set, lowest first."""
+def bits_in(mask: int) -> Iterator[int]:
+    """The members of a set that is held as a bit mask, lowest first."""
     while mask:
         lowest = mask & -mask
         yield lowest.bit_length() - 1
         mask ^= lowest
+
+
+lanes_in = bits_in  # the name to use where the members are lanes
 
 
 def lowest_lane(mask: int) -> int:

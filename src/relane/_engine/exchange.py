@@ -6,29 +6,40 @@ from itertools import islice
 from math import inf
 
 from .._base.times import Key
-from .costs import costed
+from .costs import cost_in, costed, first_tier, rise_in, rises
 from .entry import Entry, lanes_in
 from .index.board import Board
 from .outcome import Repair
 
 _TRIES = 6  # lanes to start from, and partners to weigh for each exchange
-_FIRST_REACH = 64
+_FIRST_CAP = 64
 
 
 def sure_repair(board: Board, request: Entry) -> Repair | None:
-    """A plan for a request that is nowhere full. Only restrictions can make this fail.
+    """A plan for a request that is nowhere full. Only restrictions can make this fail."""
+    best = None
+    for rise, lanes in rises(request):
+        if best is None or rise < best.cost:
+            plan = _cleared(board, request, lanes & board.all_lanes)
+            if plan is not None and (best is None or plan.cost < best.cost):
+                best = plan
+    return best
 
-    It is tried towards both the future and the past. The runs may be as long as the whole
-    schedule, so their length is capped, and the cap doubles until one attempt gets through.
+
+def _cleared(board: Board, request: Entry, candidates: int) -> Repair | None:
+    """The cheapest of a few attempts to clear one of these lanes, towards the future or the past.
+
+    A run may be as long as the whole schedule, so its length is capped, and the cap grows until
+    one attempt gets through.
     """
     _, busy, _ = board.occupancy.stretches(request.start, request.end)
-    reach = _FIRST_REACH
+    cap = _FIRST_CAP
     while True:
         plans = []
         capped = False
         for forwards, taken in ((True, busy[0]), (False, busy[-1])):
-            for lane in islice(lanes_in(board.all_lanes & request.allowed & ~taken), _TRIES):
-                attempt = _Clearing(board, request, lane, forwards, reach)
+            for lane in islice(lanes_in(candidates & ~taken), _TRIES):
+                attempt = _Clearing(board, request, lane, forwards, cap)
                 with board.trial():
                     lanes = attempt.run()
                 capped |= attempt.capped
@@ -37,18 +48,23 @@ def sure_repair(board: Board, request: Entry) -> Repair | None:
                     plans.append(costed({request: lane, **moved}))
         if plans or not capped:
             return min(plans, key=lambda plan: plan.cost, default=None)
-        reach *= 4
+        cap *= 4
+
+
+def _added_cost(run: dict[Entry, int], moved: dict[Entry, int]) -> int:
+    """An entry that has moved already pays for no second move."""
+    return sum((rise_in if entry in moved else cost_in)(entry, to) for entry, to in run.items())
 
 
 class _Clearing:
     """Clears one lane for the request, from one of its ends to the other."""
 
-    def __init__(self, board: Board, request: Entry, lane: int, forwards: bool, reach: int):
+    def __init__(self, board: Board, request: Entry, lane: int, forwards: bool, cap: int):
         self.board = board
         self.request = request
         self.lane = lane
         self.forwards = forwards
-        self.reach = reach
+        self.cap = cap
         self.capped = False
 
     def run(self) -> dict[Entry, int] | None:
@@ -56,12 +72,13 @@ class _Clearing:
         lanes: dict[Entry, int] = {}
         while blocker := self._next_blocker():
             _, busy, _ = board.occupancy.stretches(blocker.start, blocker.end)
-            idle = board.all_lanes & blocker.allowed & ~busy[0 if self.forwards else -1]
+            idle = board.all_lanes & ~busy[0 if self.forwards else -1]
+            _, idle = first_tier(rises(blocker), idle)
             partners = sorted(lanes_in(idle), key=lambda lane: self._nearness(blocker, lane))
             runs = [run for lane in partners[:_TRIES] if (run := self._run(blocker, lane))]
             if not runs:
                 return None
-            best = min(runs, key=lambda run: sum(entry.cost for entry in run if entry not in lanes))
+            best = min(runs, key=lambda run: _added_cost(run, lanes))
             board.rearrange(best)
             lanes |= best
         return lanes
@@ -89,7 +106,7 @@ class _Clearing:
             target = run[entry]
             if board.is_fixed(entry) or not entry.allowed >> target & 1:
                 return None
-            if len(run) > self.reach:
+            if len(run) > self.cap:
                 self.capped = True
                 return None
             for other in board.tracks[target].overlapping(entry.start, entry.end):

@@ -12,6 +12,8 @@ from collections.abc import Mapping
 from itertools import pairwise
 from math import inf
 
+from .._base.times import FOREVER
+from .costs import first_tier, tiers
 from .entry import NOWHERE, Entry, by_start
 from .index.board import Board
 from .load import hull
@@ -20,14 +22,24 @@ _MOST_WEIGHED = 16
 
 
 def free_lane(board: Board, entry: Entry) -> int:
-    """The free lane in which the entry leaves the least harmful gaps, or NOWHERE."""
+    """The best free lane of those with the entry's least penalty, or NOWHERE.
+
+    For a new entry, no plan costs less than taking it.
+    """
     start, end = entry.start, entry.end
     busy, ending, opening = board.occupancy.around(start, end)
-    free = board.all_lanes & entry.allowed & ~busy
+    lanes = board.all_lanes & entry.allowed
+    if entry.penalties:
+        _, lanes = first_tier(tiers(entry.allowed, entry.penalties), lanes)
+    free = lanes & ~busy
     if not free:
         return NOWHERE
-    if board.scarcity.demand:
-        free = board.scarcity.plainest(free)
+    if not board.all_alike:
+        for priority in board.groups.priorities:
+            if free & priority:
+                free &= priority
+                break
+        free = board.kinds.scarcity.plainest(free)
     if exact_fits := free & ending & opening:
         return (exact_fits & -exact_fits).bit_length() - 1
     free = free & (ending | opening) or free
@@ -51,7 +63,30 @@ def free_lane(board: Board, entry: Entry) -> int:
     return best
 
 
-def added_harm(board: Board, lanes: Mapping[Entry, int]) -> float:
+def any_free_lane(board: Board, entry: Entry) -> int:
+    """The best free lane, whatever its penalty, or NOWHERE. A repair may cost less."""
+    if not entry.penalties:
+        return free_lane(board, entry)
+    free = board.free_lanes(entry)
+    if not free:
+        return NOWHERE
+    confined = entry.copy()
+    _, confined.allowed = first_tier(tiers(entry.allowed, entry.penalties), free)
+    confined.penalties = ()
+    return free_lane(board, confined)
+
+
+def drawback(board: Board, lanes: Mapping[Entry, int]) -> tuple[int, float]:
+    """What ranks equally cheap plans, least first: the priorities that they fill, then the gaps."""
+    descent = 0
+    for rank, priority in enumerate(board.groups.priorities):
+        for entry, lane in lanes.items():
+            left = entry.lane != NOWHERE and priority >> entry.lane & 1
+            descent += rank * ((priority >> lane & 1) - left)
+    return descent, _added_harm(board, lanes)
+
+
+def _added_harm(board: Board, lanes: Mapping[Entry, int]) -> float:
     """How much worse the gaps would be after this repair."""
     changes: dict[int, list[Entry]] = {}
     for entry, lane in lanes.items():
@@ -82,7 +117,9 @@ def _harm(before: Entry, after: Entry, per_length: float) -> float:
             return 0.75
         left = (before.end - before.start) * per_length
         right = (after.end - after.start) * per_length
-    except OverflowError:  # times beyond the range of a float
+    except OverflowError:  # a stay with no end, or times beyond the range of a float
+        if FOREVER <= after.end < inf:
+            return _harm(before, Entry(None, after.start, inf), per_length)
         return 0.75
     harm = 0.3 + 1.5 * gap if gap < 0.6 else 1.2 if gap < 2.5 else 1.7 - 0.2 * gap
     return harm + 0.25 * ((left if left < 2.5 else 2.5) + (right if right < 2.5 else 2.5))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..entry import NOWHERE, Entry
+from ..entry import NOWHERE, Entry, StandIn
 from ..exchange import sure_repair
 from ..full import full
 from ..index.board import Board
@@ -87,7 +87,7 @@ class Seating:
     def _carry_out(self, plan: Repair) -> None:
         lanes = {}
         for entry, lane in plan.lanes.items():
-            if entry.cost == 0:
+            if entry.stands_in:
                 lanes[entry] = lane
             elif entry.lane == lane:
                 lanes[entry] = lane
@@ -100,6 +100,6 @@ class Seating:
         self._board.rearrange(lanes)
 
     def _stand_in(self, entry: Entry) -> Entry:
-        stand_in = Entry(entry.id, entry.start, entry.end, NOWHERE, False, entry.allowed, 0)
+        stand_in = StandIn(entry)
         self._originals[stand_in] = entry
         return stand_in

@@ -8,10 +8,11 @@ from contextlib import contextmanager
 from copy import copy
 from math import exp2, inf, log2
 
-from ..._base.times import Key, exact
+from ..._base.times import FOREVER, Key, exact
+from ..costs import move_cost
 from ..entry import ALIKE, ANY_LANE, NOWHERE, Entry, LaneGroups, by_start, lanes_in
+from .kinds import Kinds
 from .occupancy import Occupancy
-from .scarcity import Scarcity
 from .track import Track
 
 
@@ -29,17 +30,19 @@ class Board:
         by_lane: list[list[Entry]] = [[] for _ in range(width)]
         self.frozen_before = frozen_before
         self.groups = groups
-        self.scarcity = Scarcity()
-        self.size = len(ordered)
-        self._magnitudes = sum(map(_magnitude, ordered))
+        self.all_lanes = (1 << width) - 1
+        self.kinds = Kinds(self.all_lanes)
+        self.size = 0
+        self.stand_ins = 0
+        self.all_alike = groups == ALIKE  # so far, nothing has told one lane from another
+        self._endless = 0
+        self._magnitudes = 0  # the sum of the logarithms of the lengths, in 64ths
         self._odd_costs: Counter[int] = Counter()
         for entry in ordered:
             by_lane[entry.lane].append(entry)
-            if entry.cost != 1 or entry.allowed != ANY_LANE:
-                self._count(entry, 1)
+            self._count(entry, 1)
         self.tracks = [Track(lane) for lane in by_lane]
         self.occupancy = Occupancy(ordered)
-        self.all_lanes = (1 << width) - 1
         self._journal: list[tuple[Entry, int, bool]] | None = None
 
     @property
@@ -48,9 +51,12 @@ class Board:
 
     def resize(self, width: int) -> None:
         """Open lanes at the end, or close empty ones there."""
+        if width == len(self.tracks):
+            return
         del self.tracks[width:]
         self.tracks += [Track() for _ in range(width - len(self.tracks))]
         self.all_lanes = (1 << width) - 1
+        self.kinds.resize(self.all_lanes)
 
     def put(self, entry: Entry, lane: int) -> None:
         if self._journal is not None:
@@ -58,10 +64,7 @@ class Board:
         entry.lane = lane
         self.tracks[lane].insert(entry)
         self.occupancy.flip(entry.start, entry.end, 1 << lane)
-        self.size += 1
-        self._magnitudes += _magnitude(entry)
-        if entry.cost != 1 or entry.allowed != ANY_LANE:
-            self._count(entry, 1)
+        self._count(entry, 1)
 
     def lift(self, entry: Entry) -> None:
         """Take an entry off the board. It remembers its lane."""
@@ -70,12 +73,9 @@ class Board:
         self.tracks[entry.lane].remove(entry)
         occupancy = self.occupancy
         occupancy.flip(entry.start, entry.end, 1 << entry.lane)
-        occupancy.tidy(entry.start)
-        occupancy.tidy(entry.end)
-        self.size -= 1
-        self._magnitudes -= _magnitude(entry)
-        if entry.cost != 1 or entry.allowed != ANY_LANE:
-            self._count(entry, -1)
+        occupancy.drop_cut(entry.start)
+        occupancy.drop_cut(entry.end)
+        self._count(entry, -1)
 
     def holds(self, entry: Entry) -> bool:
         return entry.lane != NOWHERE and self.tracks[entry.lane].first_after(entry.start) is entry
@@ -120,7 +120,7 @@ class Board:
 
     def is_fixed(self, entry: Entry) -> bool:
         """Whether a placed entry is pinned or frozen."""
-        return entry.cost > 0 and entry.is_fixed(self.frozen_before)
+        return entry.is_fixed(self.frozen_before)
 
     def free_lanes(self, entry: Entry) -> int:
         return self.all_lanes & entry.allowed & ~self.occupancy.busy(entry.start, entry.end)
@@ -135,32 +135,47 @@ class Board:
         view.all_lanes = lanes
         return view
 
+    def whole_pools(self, lanes: int) -> int:
+        """All lanes of the pools that these lanes are in. Lanes with no pool count as one more."""
+        whole, rest = 0, (1 << len(self.tracks)) - 1
+        for pool in self.groups.pools:
+            rest &= ~pool
+            if pool & lanes:
+                whole |= pool
+        return whole | rest if rest & lanes else whole
+
     def usual_length(self) -> float:
         """The geometric mean, which one very long closure cannot skew.
 
         Its sum is kept in whole numbers, so that it depends on the entries and not their history.
         """
-        power = self._magnitudes / (64 * self.size) if self.size else 0.0
+        measured = self.size - self._endless
+        power = self._magnitudes / (64 * measured) if measured else 0.0
         return exp2(power) if -1000 < power < 1000 else 1.0
 
-    def costs(self) -> list[int]:
-        """The different costs of the entries on the board."""
+    def move_costs(self) -> list[int]:
+        """The different costs of moving the entries on the board."""
         odd = self._odd_costs
         return [*odd] if odd and odd.total() == self.size else [1, *odd]
 
     def _count(self, entry: Entry, change: int) -> None:
+        """Keep the totals up to date as an entry comes (+1) or goes (-1)."""
+        self.size += change
+        if entry.end >= FOREVER:
+            self._endless += change
+        else:
+            try:
+                self._magnitudes += change * int(64 * log2(entry.end - entry.start))
+            except (OverflowError, ValueError):  # the difference overflowed, or rounded to nothing
+                length = exact(entry.end) - exact(entry.start)
+                bits = length.numerator.bit_length() - length.denominator.bit_length()
+                self._magnitudes += change * 64 * bits
         if entry.cost != 1:
-            self._odd_costs[entry.cost] += change
-            if not self._odd_costs[entry.cost]:
-                del self._odd_costs[entry.cost]
-        if entry.allowed != ANY_LANE:
-            self.scarcity.count(entry.allowed, change)
-
-
-def _magnitude(entry: Entry) -> int:
-    """The logarithm of its length, in 64ths."""
-    try:
-        return int(64 * log2(entry.end - entry.start))
-    except (OverflowError, ValueError):  # the difference overflowed, or rounded to nothing
-        length = exact(entry.end) - exact(entry.start)
-        return 64 * (length.numerator.bit_length() - length.denominator.bit_length())
+            cost = move_cost(entry)
+            self.stand_ins += change * entry.stands_in
+            self._odd_costs[cost] += change
+            if not self._odd_costs[cost]:
+                del self._odd_costs[cost]
+        if entry.allowed != ANY_LANE or entry.penalties or self.groups.pools:
+            self.kinds.count(entry, change)
+            self.all_alike = False

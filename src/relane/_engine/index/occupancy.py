@@ -99,7 +99,7 @@ class Occupancy:
         if len(page.times) > 2 * _PAGE:
             self._split(head)
 
-    def tidy(self, time: Key) -> None:
+    def drop_cut(self, time: Key) -> None:
         """Drop the cut at this time if nothing starts or ends there any more."""
         number = bisect_right(self._firsts, time) - 1
         page = self._pages[number]

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from math import gcd, inf
 
+from ..costs import first_tier, move_cost, rise_in, rises
 from ..entry import NOWHERE, Entry
 from ..index.board import Board
 from ..limits import Limits
@@ -14,27 +15,36 @@ _STAND_INS_A_MOVE = 4
 
 
 class Bracket:
-    """No plan's price is below ``floor``, and only plans below ``ceiling`` are still wanted.
+    """Only plans that weigh less than ``ceiling`` are still wanted, and none is below ``floor``.
 
-    A plan's price is its cost, unless the board holds stand-ins. Those are free to move, but a
-    search needs each step to count for something; its bound then says nothing about the cost.
+    A plan's weight is its cost, unless the board holds stand-ins. They cost nothing to move, and a
+    search that deepens by cost would never finish a pass. So each weighs 1, real costs weigh
+    ``scale`` times as much, and the floor is then no bound on the cost.
     """
 
     def __init__(self, board: Board, pending: Sequence[Entry], limits: Limits) -> None:
         self.pending = pending
         self.limits = limits
         self.best: Repair | None = None
-        self.floor: float = 0
         self.ceiling: float = inf
-        costs = board.costs()
-        own = [entry.cost for entry in pending if entry.lane != NOWHERE]
-        self.prices_are_costs = 0 not in costs
-        self._scale = 1 if self.prices_are_costs else _STAND_INS_A_MOVE
+        self.weighs_cost = not board.stand_ins
+        self.scale = 1 if self.weighs_cost else _STAND_INS_A_MOVE
+
+        costs, own = board.move_costs(), list(map(move_cost, pending))
         self.least_lift = min(costs) or 1
-        self.dearest_lift = max(costs) * self._scale or 1
-        self.step = gcd(*costs, *own) if self.prices_are_costs else 1  # divides every price
-        if limits.max_moves is not None and self.prices_are_costs:
-            self.want_at_most(limits.max_moves * self.dearest_lift + sum(own))
+        self.dearest_lift = max(costs) * self.scale or 1
+        amounts, least = board.kinds.rises(), 0
+        for entry in pending:
+            if entry.penalties:
+                amounts = amounts | {rise for rise, _ in rises(entry) if rise}
+                least += first_tier(rises(entry), board.all_lanes)[0]
+        self.rises = sorted(amounts)  # every amount by which one entry's penalty could rise
+        self.forced_rise = least * self.scale  # the rises of any plan weigh at least this
+        self.floor: float = self.forced_rise
+        self.step = gcd(*costs, *own, *amounts) if self.weighs_cost else 1  # divides every weight
+        if limits.max_moves is not None and self.weighs_cost:
+            most_rise = (limits.max_moves + len(pending)) * max(amounts, default=0)
+            self.want_at_most(limits.max_moves * self.dearest_lift + sum(own) + most_rise)
 
     @property
     def settled(self) -> bool:
@@ -44,21 +54,36 @@ class Bracket:
     @property
     def lower_bound(self) -> int:
         bound = min(self.floor, self.ceiling)
-        return int(bound) if self.prices_are_costs and bound < inf else 0
+        return int(bound) if self.weighs_cost and bound < inf else 0
 
-    def price(self, entry: Entry) -> int:
-        return entry.cost * self._scale or 1
+    @property
+    def most_rise(self) -> float:
+        """The most that one entry's penalty can rise in a plan that is still wanted."""
+        return inf if self.ceiling == inf else (self.ceiling - 1) // self.scale
+
+    def move_weight(self, entry: Entry) -> int:
+        return 1 if entry.stands_in else move_cost(entry) * self.scale
+
+    def weight(self, plan: Repair) -> int:
+        if self.weighs_cost:
+            return plan.cost
+        return sum(
+            self.scale * rise_in(entry, lane) + self.move_weight(entry) * (entry.lane != NOWHERE)
+            for entry, lane in plan.lanes.items()
+            if lane != entry.lane
+        )
+
+    def force_rise(self, rise: int) -> None:
+        """Take in a proof that the rises of any plan add up to at least this."""
+        self.forced_rise = max(self.forced_rise, rise * self.scale)
+        self.floor = max(self.floor, self.forced_rise)
 
     def want_at_most(self, cost: int) -> None:
-        self.ceiling = min(self.ceiling, cost * self._scale + self.step)
+        self.ceiling = min(self.ceiling, cost * self.scale + self.step)
 
-    def offer(self, repair: Repair | None) -> None:
+    def offer(self, plan: Repair | None) -> None:
         """Keep this plan if it is within the limits and beats the best."""
-        if repair is None or not self.limits.permit(repair.lanes, self.pending):
-            return
-        price = repair.cost
-        if not self.prices_are_costs:
-            lanes = repair.lanes
-            price = sum(self.price(e) for e, lane in lanes.items() if NOWHERE != e.lane != lane)
-        if price < self.ceiling:
-            self.best, self.ceiling = repair, price
+        if plan is not None and self.limits.permit(plan.lanes, self.pending):
+            weight = self.weight(plan)
+            if weight < self.ceiling:
+                self.best, self.ceiling = plan, weight

@@ -6,14 +6,16 @@ once. The board is only read. All limits are in work done, so no machine gets an
 
 from __future__ import annotations
 
+from bisect import bisect_right
 from math import inf
 
-from ..costs import costed
+from ..costs import costed, first_tier, rises
 from ..entry import NOWHERE, Entry
 from ..index.board import Board
 from ..load import hull
 from ..outcome import Repair
-from ..placement import added_harm
+from ..placement import drawback
+from ..reach import within_reach
 from .bracket import Bracket
 from .instants import Instants
 
@@ -29,14 +31,15 @@ class _StopError(Exception):
 class _Item:
     """An entry that the search has met, and what it has learnt of it."""
 
-    __slots__ = ("bit", "counts", "covers", "crowded", "entry", "hits", "home", "price")
+    __slots__ = ("bit", "counts", "covers", "crowded", "entry", "hits", "home", "rises", "weight")
 
-    def __init__(self, entry: Entry, bit: int, price: int, covers: tuple[int, int]) -> None:
+    def __init__(self, entry: Entry, bit: int, weight: int, covers: tuple[int, int]) -> None:
         self.entry = entry
         self.bit = bit  # its own, in a set of items
-        self.price = price
+        self.weight = weight
+        self.rises = rises(entry) if entry.penalties else ()
         self.covers = covers  # a range of the instants
-        self.counts = entry.cost > 0  # towards max_moves
+        self.counts = not entry.stands_in  # towards max_moves
         self.home = NOWHERE  # the lane that it pays to leave, if it was pending from the start
         self.crowded: tuple[int, ...] = ()  # the lanes where it hits more than 0, 1 and 2 entries
         self.hits: dict[int, list[_Item]] = {}  # by lane
@@ -44,10 +47,12 @@ class _Item:
 
 class Search:
     def __init__(self, board: Board, bracket: Bracket) -> None:
-        self._board = board
+        self._house = board
+        self._most_rise = self._affordable(bracket, bracket.floor)
+        self._board = board = within_reach(board, bracket.pending, self._most_rise)
         self._bracket = bracket
         self._span = self._sampled = hull(bracket.pending)
-        self._instants = Instants(board, bracket.pending, *self._span)
+        self._instants = Instants(board, bracket.pending, *self._span, self._most_rise)
         self._items: dict[Entry, _Item] = {}
         self._fixed = 0  # the set of items that cannot be lifted
         self._roots = tuple(map(self._item, bracket.pending))
@@ -67,19 +72,41 @@ class Search:
         try:
             while not bracket.settled:
                 began = self._work_left
-                if bracket.floor > unit and self._span != self._sampled:
-                    self._sample()
+                depth = bracket.floor - bracket.forced_rise
                 self._limit, self._next_limit, self._placed = bracket.floor + stride, inf, []
-                self._visit(self._roots, self._instants.idle, 0, 0, 0, 0)
+                if bracket.rises and self._house.groups.pools:
+                    self._extend_reach()
+                if depth > unit and self._span != self._sampled:
+                    self._sample()
+                prepaid = bracket.forced_rise
+                self._visit(self._roots, self._instants.idle, 0, 0, prepaid, prepaid, 0)
                 bracket.floor = self._next_limit
                 # Where a deeper pass costs little more than the last, take longer strides.
-                slow = bracket.floor > 6 * unit and began - self._work_left < 2 * last_pass
+                depth = bracket.floor - bracket.forced_rise
+                slow = depth > 6 * unit and began - self._work_left < 2 * last_pass
                 stride = 2 * stride + unit if slow else stride // 2
                 last_pass = began - self._work_left
         except _StopError:
             pass
         if len(self._ties) > 1:
-            bracket.best = min(self._ties, key=lambda plan: added_harm(self._board, plan.lanes))
+            bracket.best = min(self._ties, key=lambda plan: drawback(self._board, plan.lanes))
+
+    @staticmethod
+    def _affordable(bracket: Bracket, limit: float) -> int:
+        """The largest single rise that a plan of this weight could hold."""
+        count = bisect_right(bracket.rises, limit // bracket.scale)
+        return bracket.rises[count - 1] if count else 0
+
+    def _extend_reach(self) -> None:
+        """Take in the pools that a higher limit opens, and note the limit that opens more."""
+        bracket = self._bracket
+        most = self._affordable(bracket, self._limit)
+        if most > self._most_rise:
+            self._most_rise = most
+            self._board = within_reach(self._house, bracket.pending, most)
+            self._sample()
+        if dearer := bracket.rises[bisect_right(bracket.rises, self._most_rise) :]:
+            self._next_limit = dearer[0] * bracket.scale
 
     def _found(self, plan: Repair) -> None:
         """Once a plan is proved cheapest, look briefly for others that leave better gaps."""
@@ -91,7 +118,7 @@ class Search:
                 self._work_left = _TIE_WORK
             self._ties.append(plan)
             self._ceiling += 1
-            if len(self._ties) == _MOST_TIES or not bracket.prices_are_costs:
+            if len(self._ties) == _MOST_TIES or not bracket.weighs_cost:
                 raise _StopError
 
     def _visit(
@@ -101,6 +128,7 @@ class Search:
         lifted: int,
         touched: int,
         spent: float,
+        prepaid: int,
         moves: int,
     ) -> None:
         """``lifted`` is a set of items, and ``touched`` the lanes that have received one."""
@@ -108,13 +136,18 @@ class Search:
         if not pending:
             self._found(costed(dict(placed)))
             return
-        item, choices = self._branch(pending, idle, touched, spent, moves)
+        item, choices = self._branch(pending, idle, touched, spent, prepaid, moves)
         if not choices:
             return
         rest = tuple([other for other in pending if other is not item])
         easy = touched | ~item.crowded[0]
         hard = item.crowded[1] & ~touched if len(item.crowded) > 1 else 0
-        for group in (choices & easy, choices & ~easy & ~hard, choices & hard):
+        groups = [choices & easy, choices & ~easy & ~hard, choices & hard]
+        if priorities := self._board.groups.priorities:
+            groups = [
+                group & lanes for lanes in (*priorities, ~sum(priorities)) for group in groups
+            ]
+        for group in groups:
             while group:
                 bit = group & -group
                 group ^= bit
@@ -124,17 +157,22 @@ class Search:
                     hits = self._hits(item, lane)
                 if bit & touched:
                     hits = [hit for hit in hits if not hit.bit & lifted]
-                price, count, now_lifted, edges = spent, moves, lifted, [*item.covers]
+                weight, count, now_lifted, edges = spent, moves, lifted, [*item.covers]
                 if NOWHERE != item.home != lane:
-                    price, count = price + item.price, count + item.counts
+                    weight, count = weight + item.weight, count + item.counts
+                unspent = prepaid
+                if item.rises:
+                    unspent -= first_tier(item.rises, bit)[0] * self._bracket.scale
+                    if unspent < 0:
+                        weight, unspent = weight - unspent, 0
                 for hit in hits:
-                    price, count = price + hit.price, count + hit.counts
+                    weight, count = weight + hit.weight, count + hit.counts
                     now_lifted |= hit.bit
                     edges += hit.covers
-                if now_lifted & self._fixed or price >= self._ceiling or count > self._most_moves:
+                if now_lifted & self._fixed or weight >= self._ceiling or count > self._most_moves:
                     continue
-                if price > self._limit:
-                    self._next_limit = min(self._next_limit, price)
+                if weight > self._limit:
+                    self._next_limit = min(self._next_limit, weight)
                     continue
                 after = idle[:]
                 edges.sort()
@@ -142,11 +180,19 @@ class Search:
                     for at in range(edges[edge], edges[edge + 1]):
                         after[at] ^= bit
                 placed.append((item.entry, lane))
-                self._visit((*rest, *hits), after, now_lifted, touched | bit, price, count)
+                self._visit(
+                    (*rest, *hits), after, now_lifted, touched | bit, weight, unspent, count
+                )
                 placed.pop()
 
     def _branch(
-        self, pending: tuple[_Item, ...], idle: list[int], touched: int, spent: float, moves: int
+        self,
+        pending: tuple[_Item, ...],
+        idle: list[int],
+        touched: int,
+        spent: float,
+        prepaid: int,
+        moves: int,
     ) -> tuple[_Item, int]:
         """The pending item with the fewest lanes worth trying, and those lanes."""
         bracket, placed = self._bracket, self._placed
@@ -159,9 +205,10 @@ class Search:
             raise _StopError
 
         # How many more lifts are affordable, and the limit at which one more would be.
-        lifts = int(min(self._limit, self._ceiling - 1) - spent) // bracket.least_lift
+        left = int(min(self._limit, self._ceiling - 1) - spent)
+        lifts = left // bracket.least_lift
         beyond = spent + (lifts + 1) * bracket.least_lift
-        if self._most_moves - moves <= lifts and bracket.prices_are_costs:
+        if self._most_moves - moves <= lifts and bracket.weighs_cost:
             lifts, beyond = int(self._most_moves - moves), inf
         receiving, placements = self._instants.placements(idle, first, last)
         leeway = lifts + len(pending) - placements
@@ -175,6 +222,10 @@ class Search:
                 if len(crowded) < (3 if lifts else 1):
                     crowded = self._survey(candidate, lifts)
                 start, end, lanes = entry.start, entry.end, entry.allowed & self._board.all_lanes
+                for rise, tier in candidate.rises:
+                    if (short := rise * bracket.scale - prepaid) > left and lanes & tier:
+                        lanes &= ~tier
+                        self._next_limit = min(self._next_limit, spent + short)
                 for other_entry, lane in placed:
                     if other_entry.start < end and start < other_entry.end:
                         lanes &= ~(1 << lane)
@@ -192,7 +243,9 @@ class Search:
     def _sample(self) -> None:
         """Extend the instants to all that the search has had pending."""
         self._sampled = self._span
-        self._instants = instants = Instants(self._board, self._bracket.pending, *self._span)
+        self._instants = instants = Instants(
+            self._board, self._bracket.pending, *self._span, self._most_rise
+        )
         for item in self._items.values():
             item.covers = instants.covered(item.entry)
         self._work_left -= instants.work + len(self._items) // 8
@@ -200,8 +253,8 @@ class Search:
     def _item(self, entry: Entry) -> _Item:
         item = self._items.get(entry)
         if item is None:
-            bit, price = 1 << len(self._items), self._bracket.price(entry)
-            item = self._items[entry] = _Item(entry, bit, price, self._instants.covered(entry))
+            bit, weight = 1 << len(self._items), self._bracket.move_weight(entry)
+            item = self._items[entry] = _Item(entry, bit, weight, self._instants.covered(entry))
             if self._board.is_fixed(entry):
                 self._fixed |= bit
         return item
@@ -216,7 +269,7 @@ class Search:
         """Count the item's hits in all lanes at once. With no lifts left, it needs a free lane."""
         start, end, occupancy = item.entry.start, item.entry.end, self._board.occupancy
         if not lifts:
-            self._work_left -= 1 + (self._board.width >> 6)
+            self._work_left -= 1 + (self._board.all_lanes.bit_count() >> 6)
             item.crowded = (occupancy.busy(start, end),)
             return item.crowded
         _, busy, opens = occupancy.stretches(start, end)

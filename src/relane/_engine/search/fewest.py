@@ -7,6 +7,7 @@ from copy import copy
 from ..entry import lanes_in
 from ..index.board import Board
 from ..load import hull
+from ..reach import within_reach
 from .bracket import Bracket
 from .deepening import Search
 from .instants import Instants
@@ -25,18 +26,21 @@ def glance(board: Board, bracket: Bracket) -> None:
 
     It gets longer with more lanes, because the prices that would come next get slower.
     """
-    Search(board, bracket).run(GLANCE + 100 * min(board.width, 200))
+    if not bracket.settled:
+        lanes = within_reach(board, bracket.pending, bracket.floor).all_lanes
+        Search(board, bracket).run(GLANCE + 100 * min(lanes.bit_count(), 200))
 
 
 def persist(board: Board, bracket: Bracket, effort: int) -> None:
     """What a glance has left open goes to the prices, and last to deepening again."""
     if bracket.settled or not effort:
         return
-    if board.width > 2 * _SHORTLIST:
+    board = within_reach(board, bracket.pending, bracket.most_rise)
+    if board.all_lanes.bit_count() > 2 * _SHORTLIST:
         _search_few_lanes(board, bracket, 3 * effort // 8)
         effort -= 3 * effort // 8
     # Where a glance gets this deep, the moves are forced, and prices would only crawl behind.
-    if bracket.floor <= _FORCED_LIFTS * bracket.dearest_lift:
+    if bracket.floor - bracket.forced_rise <= _FORCED_LIFTS * bracket.dearest_lift:
         close_in(board, bracket, effort)
     if not bracket.settled:
         Search(board, bracket).run(effort // 8)

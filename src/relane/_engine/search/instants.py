@@ -8,10 +8,13 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from collections.abc import Sequence
+from math import inf
+from operator import and_
 
 from ..._base.times import Key
 from ..entry import Entry
 from ..index.board import Board
+from ..reach import own_lanes, pools_at
 
 _MOST_INSTANTS = 200  # any sample gives a true bound, and the tightest instants give the best
 
@@ -20,11 +23,18 @@ class Instants:
     """Instants of ``[start, end)`` at which the load has a local peak.
 
     ``idle[i]`` holds the lanes idle at ``times[i]`` before any change. ``spare[i]`` is how many
-    stay idle once all pending entries are placed, which no move alters.
+    stay idle once all pending entries are placed, which no move alters. In a house of pools, an
+    instant counts only the pools that the pending entries can reach then, with no one rise above
+    ``most_rise``.
     """
 
-    def __init__(self, board: Board, pending: Sequence[Entry], start: Key, end: Key) -> None:
+    def __init__(
+        self, board: Board, pending: Sequence[Entry], start: Key, end: Key, most_rise: float = inf
+    ) -> None:
         times, busy, opens = board.occupancy.stretches(start, end)
+        if board.groups.pools:
+            busy = [lanes & board.all_lanes for lanes in busy]
+            opens = [lanes & board.all_lanes for lanes in opens]
         times[0], last = start, len(times) - 1
         peaks = [
             at
@@ -36,6 +46,11 @@ class Instants:
         self.work = last // 8
         self.times = [times[at] for at in peaks]
         self.idle = [board.all_lanes & ~busy[at] for at in peaks]
+        self._pools: list[int] = []
+        if board.groups.pools:
+            own = own_lanes(pending, most_rise)
+            self._pools = [pools_at(board, own, times[at], busy[at], most_rise) for at in peaks]
+            self.idle = list(map(and_, self.idle, self._pools))
         self.spare = [lanes.bit_count() for lanes in self.idle]
         for entry in pending:
             for at in range(*self.covered(entry)):
@@ -48,6 +63,8 @@ class Instants:
         """A set of lanes, and how many of them must receive an entry."""
         count, unused = 0, -1
         spare = self.spare
+        if self._pools:
+            idle = list(map(and_, idle, self._pools))
         for at in range(first, last):
             fresh = idle[at] & unused
             if fresh and (short := fresh.bit_count() - spare[at]) > 0:

@@ -17,7 +17,7 @@ from bisect import bisect_right
 from math import inf
 from operator import add
 
-from ..costs import costed
+from ..costs import costed, lanes_within, rises
 from ..entry import ANY_LANE, NOWHERE, Entry, by_end, lanes_in
 from ..index.board import Board
 from ..index.occupancy import Occupancy
@@ -41,7 +41,7 @@ def close_in(board: Board, bracket: Bracket, work: int) -> None:
     aim, last_bound = 3 * _GRAIN, -inf
     while not bracket.settled and market.work < work:
         began, floor, step = market.work, int(bracket.floor), bracket.step
-        target = floor * _GRAIN + aim * max(bracket.least_lift, floor // 16)
+        target = floor * _GRAIN + aim * max(bracket.least_lift, (floor - bracket.forced_rise) // 16)
         if bracket.ceiling < inf:
             target = min(target, int(bracket.ceiling) * _GRAIN - step * _GRAIN // 2)
         bound = market.round(target)
@@ -73,6 +73,11 @@ class _Market:
         self._board = board
         self._bracket = bracket
         self._span = hull(bracket.pending)
+        # A rise of 100 beside moves of 1 would take the prices long to climb. So only a share of
+        # each rise is charged, and the other share of the forced rise is added to the bound.
+        least = bracket.rises[0] * bracket.scale if bracket.rises else 1
+        self._share = int(min(bracket.ceiling - bracket.forced_rise, least)) * _GRAIN // least
+        self._uncharged = bracket.forced_rise * (_GRAIN - self._share)
         self._entries: list[Entry] = []
         self._prices: list[int] = []
         self._earlier: list[int] = []  # the prices a sweep ago
@@ -85,10 +90,10 @@ class _Market:
         self.trades = {trade: weight // 3 for trade, weight in self.trades.items() if weight > 2}
         totals = [0] * len(self._entries)
         for _ in range(_SWEEPS_A_ROUND):
-            self._sweep(target)
+            self._sweep(target - self._uncharged)
             totals = list(map(add, totals, self._prices))
         mean = [total // _SWEEPS_A_ROUND for total in totals]
-        bound = sum(mean[index] + self._costs[index] for index in self._asked)
+        bound = self._uncharged + sum(mean[index] + self._costs[index] for index in self._asked)
         bound -= sum(self._best_trade(lane, mean)[0] for lane in self._resting)
         priced_entries = [entry for entry, price in zip(self._entries, mean, strict=True) if price]
         (start, end), (first, last) = self._span, hull([*self._bracket.pending, *priced_entries])
@@ -115,17 +120,24 @@ class _Market:
         self._earlier = [earlier.get(entry, 0) for entry in entries]
         self._before = [bisect_right(ends, entry.start) for entry in entries]
         self._costs = [
-            0 if entry.lane == NOWHERE else self._bracket.price(entry) * _GRAIN for entry in entries
+            0 if entry.lane == NOWHERE else self._bracket.move_weight(entry) * _GRAIN
+            for entry in entries
         ]
         self._asked = [index for index, entry in enumerate(entries) if entry in pending]
         self._at_home: list[list[int]] = [[] for _ in board.tracks]
         self._barred: list[list[int]] = [[] for _ in board.tracks]
-        closed = Occupancy(fixed)
+        self._charges: list[dict[int, int]] = [{} for _ in board.tracks]  # for rises, by index
+        closed, most_rise = Occupancy(fixed), self._bracket.most_rise
         for index, entry in enumerate(entries):
             if entry.lane != NOWHERE:
                 self._at_home[entry.lane].append(index)
-            if fixed or entry.allowed != ANY_LANE:
-                barred = ~entry.allowed | closed.busy(entry.start, entry.end)
+            if fixed or entry.allowed != ANY_LANE or entry.penalties:
+                barred = ~lanes_within(rises(entry), most_rise) | closed.busy(
+                    entry.start, entry.end
+                )
+                for rise, lanes in rises(entry):
+                    for lane in lanes_in(lanes & ~barred & board.all_lanes if rise else 0):
+                        self._charges[lane][index] = rise * self._bracket.scale * self._share
                 for lane in lanes_in(barred & board.all_lanes):
                     self._barred[lane].append(index)
         self._own = [[i for i in homed if i not in self._asked] for homed in self._at_home]
@@ -167,6 +179,8 @@ class _Market:
         held = sum([values[index] for index in self._own[lane]])
         for index in self._barred[lane]:
             values[index] = 0
+        for index, charge in self._charges[lane].items():
+            values[index] -= charge
         most = 0
         best = [0]
         for value, before in zip(values, self._before, strict=True):
@@ -200,6 +214,8 @@ class _Market:
         prices, costs, entries, asked = self._prices, self._costs, self._entries, self._asked
         profit = sum([prices[i] + costs[i] * (entries[i].lane == lane) for i in gained])
         profit -= sum([prices[i] + costs[i] for i in lost])
+        if charges := self._charges[lane]:
+            profit -= sum([charges.get(index, 0) for index in gained])
         free_to_change = len(gained) + len(lost) - (len(asked) == 1 and asked[0] in gained)
         step = 11 * profit // (10 * max(free_to_change, 1))
         for index in lost:

@@ -7,7 +7,7 @@ from heapq import heappop, heappush
 from itertools import count, pairwise
 from typing import NamedTuple
 
-from ..entry import Entry, lanes_in
+from ..entry import Entry, bits_in
 
 # How much a partial plan is marked down for each loose end, and for passing over a heavier trade.
 _LOOSE_END = 30
@@ -47,9 +47,9 @@ class Assembly:
         self._taking: list[list[_Option]] = [[] for _ in numbers]
         self._giving: list[list[_Option]] = [[] for _ in numbers]
         for option in self._supported(options):
-            for number in lanes_in(option.gained):
+            for number in bits_in(option.gained):
                 self._taking[number].append(option)
-            for number in lanes_in(option.lost):
+            for number in bits_in(option.lost):
                 self._giving[number].append(option)
 
     def plans(self, work: int) -> Iterator[dict[Entry, int]]:
@@ -76,7 +76,7 @@ class Assembly:
 
     def _options(self, gained: int, lost: int) -> Iterator[list[_Option]]:
         """For each entry that is given up or taken in but not both, the ways to tie it up."""
-        for number in lanes_in(gained ^ lost):
+        for number in bits_in(gained ^ lost):
             options = (self._taking if lost >> number & 1 else self._giving)[number]
             self.work += 1 + len(options) // 16
             yield [each for each in options if not (each.gained & gained or each.lost & lost)]

@@ -10,14 +10,14 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Iterable
 
-from ..entry import lanes_in, lowest_lane
+from ..entry import bits_in, lanes_in, lowest_lane
 from .window import Window, maximal_cliques
 
 
 def refute(window: Window, kept: Iterable[int]) -> list[int] | None:
     """Those of the ``kept`` entries whose restrictions prove that nothing fits, or None."""
     reason = _Refuter(window, kept).run()
-    return None if reason is None else list(lanes_in(reason))
+    return None if reason is None else list(bits_in(reason))
 
 
 class _Refuter:

@@ -9,6 +9,7 @@ from ..._base.times import Key, exact
 from ..entry import Entry
 from ..index.board import Board
 from ..load import hull
+from ..reach import within_reach
 
 
 class Window:
@@ -48,6 +49,7 @@ class Window:
 
 def windows(board: Board, pending: Sequence[Entry]) -> Iterator[Window]:
     """Ever wider windows around the pending entries, until one has no loose border."""
+    board = within_reach(board, pending)
     start, end = hull(pending)
     while True:
         window = Window(board, pending, start, end)
