@@ -1,5 +1,7 @@
 """The largest input that is read. Past these, a file is damaged or hostile rather than real."""
 
+from collections.abc import Iterable
+
 from ..errors import InputError
 
 BYTES = 2**30  # of one file, after unpacking
@@ -19,3 +21,8 @@ def enforce(count: int, limit: int, what: str, where: str, file: str | None = No
 def enforce_size(rows: int, columns: int, file: str) -> None:
     enforce(rows, ROWS, "rows", file, file)
     enforce(rows * columns, CELLS, "cells", file, file)
+
+
+def enforce_cell_lengths(columns: Iterable[Iterable[object]], file: str) -> None:
+    longest = max((len(c) for column in columns for c in column if type(c) is str), default=0)
+    enforce(longest, CELL_CHARACTERS, "characters", f"a cell of {file}", file)
