@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from random import Random
 from statistics import median
 
-from relane.replay import Log, events
+from relane._replay import Log, events
 
 from .contenders import BestFitRepaired
 from .exact import highs

@@ -16,7 +16,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from relane import Booking
-from relane.replay import Log
+from relane._replay import Log
 
 from .workloads import Case, Workload
 

@@ -15,7 +15,7 @@ from types import BuiltinFunctionType, FunctionType, ModuleType
 from typing import TypeVar
 
 from relane import UndecidedError
-from relane.replay import events
+from relane._replay import events
 
 from .referee import Referee
 from .workloads import Workload

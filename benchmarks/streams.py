@@ -7,7 +7,7 @@ from math import pi, sin
 from random import Random
 
 from relane import Booking
-from relane.replay import Log
+from relane._replay import Log
 
 from .workloads import Workload
 

@@ -6,7 +6,7 @@ from random import Random
 from typing import NamedTuple
 
 from relane import Booking
-from relane.replay import Log
+from relane._replay import Log
 
 
 class Workload(NamedTuple):

@@ -40,7 +40,7 @@ def check_index(schedule):
     planner = schedule._planner
     if planner is None:
         return
-    buffer = schedule._terms.padding
+    buffer = schedule._house.gap
     held = sorted(
         (b.start, b.end + buffer, schedule.lanes.index(b.lane)) for b in schedule.values()
     )

@@ -2,9 +2,12 @@ import random
 
 import pytest
 
-from relane import Booking, ClashError, Move
-from relane.batch import settle
+from relane import Booking, ClashError, Move, assign
 from tests.oracle import Stay, assert_proper, least_cost, overlap, peak
+
+
+def lanes_of(result):
+    return [booking.lane for booking in result.bookings]
 
 
 def random_rows(rng, lanes, restricted):
@@ -43,14 +46,14 @@ def test_verdicts_and_cost_agree_with_brute_force(restricted):
             more = stays | {row.id: Stay(row.start, row.end, usable, row.lane, row.cost)}
             if least_cost(more.values()) is not None:
                 stays = more
-        result = settle(rows, lanes, now=now)
-        placed = [row._replace(lane=result.assigned[row.id], allowed=None) for row in rows]
+        result = assign(rows, lanes, now=now)
+        placed = [row._replace(lane=lanes_of(result)[row.id], allowed=None) for row in rows]
         assert {row.id for row in placed if row.lane} == set(stays), seed
         assert set(result.refusals) == set(range(len(rows))) - set(stays)
-        assert all(result.assigned[id] in stay.lanes for id, stay in stays.items())
+        assert all(lanes_of(result)[id] in stay.lanes for id, stay in stays.items())
         assert_proper(row for row in placed if row.lane)
         assert result.cost == result.lower_bound == least_cost(stays.values()), seed
-        assert result.moves == tuple(
+        assert sorted(result.moves) == sorted(
             Move(old.id, old.lane, new.lane)
             for old, new in zip(rows, placed, strict=True)
             if old.lane and new.lane and old.lane != new.lane
@@ -66,9 +69,9 @@ def test_max_moves_caps_the_whole_call(most):
     capped = 0
     for seed in range(200):
         rows = random_rows(random.Random(seed), [1, 2, 3], restricted=False)
-        result = settle(rows, 3, max_moves=most)
+        result = assign(rows, 3, max_moves=most)
         assert len(result.moves) <= most
-        lanes = zip(rows, result.assigned, strict=True)
+        lanes = zip(rows, lanes_of(result), strict=True)
         assert_proper(row._replace(lane=lane) for row, lane in lanes if lane)
         stays = [Stay(row.start, row.end, [1, 2, 3], row.lane) for row in rows]
         assert bool(result.refusals) == (least_cost(stays, max_moves=most) is None), seed
@@ -81,10 +84,10 @@ def test_as_few_lanes_as_will_do():
     starts = [rng.randrange(200) for _ in range(300)]
     rows = [Booking(id, start, start + rng.randint(1, 20)) for id, start in enumerate(starts)]
     steps = []
-    result = settle(rows, None, buffer=1, progress=steps.append)
+    result = assign(rows, None, buffer=1, progress=steps.append)
     assert result.lanes == tuple(range(1, peak(rows, 1) + 1))
-    assert_proper((r._replace(lane=n) for r, n in zip(rows, result.assigned, strict=True)), 1)
-    assert sum(steps) == 300
+    assert_proper((r._replace(lane=n) for r, n in zip(rows, lanes_of(result), strict=True)), 1)
+    assert steps[-1].done == 300
 
 
 def test_separate_repairs_in_a_long_file_are_proved_together():
@@ -95,13 +98,13 @@ def test_separate_repairs_in_a_long_file_are_proved_together():
             Booking((week, "bo"), week + 14, week + 20, 2),
             Booking((week, "cy"), week + 8, week + 16),
         ]
-    result = settle(rows, 2)
+    result = assign(rows, 2)
     assert (result.cost, result.lower_bound, result.refusals) == (80, 80, {})
 
 
 def test_two_pins_that_clash_are_an_error_and_two_frozen_rows_a_refusal():
     with pytest.raises(ClashError, match="both are pinned"):
-        settle([Booking("a", 0, 5, 1, True), Booking("b", 4, 6, 1, True)], 2)
-    result = settle([Booking("a", 0, 5, 1), Booking("b", 4, 6, 1)], 2, now=5)
-    assert result.assigned == [1, None]
-    assert str(result.refusals[1]) == "no room for 'b': 'a' is frozen in lane 1"
+        assign([Booking("a", 0, 5, 1, True), Booking("b", 4, 6, 1, True)], 2)
+    result = assign([Booking("a", 0, 5, 1), Booking("b", 4, 6, 1)], 2, now=5)
+    assert lanes_of(result) == [1, None]
+    assert str(result.refusals["b"]) == "no room for 'b': 'a' is frozen in lane 1"

@@ -5,7 +5,7 @@ from zoneinfo import ZoneInfo
 import pytest
 
 from relane import Booking, Schedule, UndecidedError
-from relane.replay import ALGORITHMS, Log, UnsuitedError, events, replay
+from relane._replay import ALGORITHMS, Log, UnsuitedError, events, replay
 
 # Taken in this order, the last finds both lanes in use somewhere along it.
 PATH = [Booking("a", 0, 4), Booking("b", 9, 13), Booking("c", 6, 10), Booking("d", 3, 7)]

@@ -1,4 +1,4 @@
-"""Assign bookings to interchangeable lanes: accept all that fit, move as few as possible.
+"""Assign bookings to lanes: accept all that fit, move as few as possible.
 
 The public interface is the names in ``__all__``. Every module but ``theory`` is private.
 """
@@ -8,40 +8,56 @@ from importlib import import_module
 TYPE_CHECKING = False  # typing alone would double the time to import this package
 if TYPE_CHECKING:
     from . import theory
-    from ._tables.frames import assign
-    from .cyclic import assign_cyclic
+    from ._base.messages import Message
+    from .batch import Assignment, assign
+    from .checking import Chart, Check, chart, check
+    from .cyclic import CyclicAssignment, assign_cyclic
     from .errors import ClashError, InputError, NoRoomError, StalePlanError, UndecidedError
-    from .model import Booking, Move, Plan
+    from .model import Booking, Lane, Move, Plan
+    from .reading import Reading, read
+    from .replaying import Replay, replay
     from .schedule import Schedule
 
 __all__ = [
+    "Assignment",
     "Booking",
+    "Chart",
+    "Check",
     "ClashError",
+    "CyclicAssignment",
     "InputError",
+    "Lane",
+    "Message",
     "Move",
     "NoRoomError",
     "Plan",
+    "Reading",
+    "Replay",
     "Schedule",
     "StalePlanError",
     "UndecidedError",
     "assign",
     "assign_cyclic",
+    "chart",
+    "check",
+    "read",
+    "replay",
     "theory",
 ]
 
-_HOMES = {
-    "Booking": "model",
-    "ClashError": "errors",
-    "InputError": "errors",
-    "Move": "model",
-    "NoRoomError": "errors",
-    "Plan": "model",
-    "Schedule": "schedule",
-    "StalePlanError": "errors",
-    "UndecidedError": "errors",
-    "assign": "_tables.frames",
-    "assign_cyclic": "cyclic",
+# Each name is imported when it is first used, so that a program pays only for what it calls.
+_MODULES = {
+    "batch": ["Assignment", "assign"],
+    "model": ["Booking", "Lane", "Move", "Plan"],
+    "checking": ["Chart", "Check", "chart", "check"],
+    "errors": ["ClashError", "InputError", "NoRoomError", "StalePlanError", "UndecidedError"],
+    "_base.messages": ["Message"],
+    "reading": ["Reading", "read"],
+    "replaying": ["Replay", "replay"],
+    "schedule": ["Schedule"],
+    "cyclic": ["assign_cyclic", "CyclicAssignment"],
 }
+_HOMES = {name: module for module, names in _MODULES.items() for name in names}
 
 if not TYPE_CHECKING:
 

@@ -1,156 +1,195 @@
-"""One pool of a table, settled at once: what ``relane assign`` does between reading and writing."""
+"""``assign``: lanes for a whole list, file or frame at once."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Sequence
-from itertools import compress
-from math import inf
-from operator import attrgetter
-from typing import NamedTuple
+from collections.abc import Callable, Hashable, Mapping
+from datetime import tzinfo
+from functools import cached_property
+from typing import Any, Generic, TypeVar
 
-from ._base.checks import whole_number
-from ._base.steps import Shift
-from ._base.times import Duration, Key, Time
-from ._engine.batch import whole_file as engine
-from ._engine.costs import movers
-from ._engine.entry import Entry
-from ._engine.limits import Limits, SolverTime
-from ._engine.load import peak_load, surplus, sweep
-from ._engine.outcome import Restricted
-from ._house.refusals import clash_error, error_for, full_error
-from ._house.terms import Terms
-from .errors import NoRoomError, UndecidedError
-from .model import Booking, LaneName, Move, Plan
+from ._base.checks import seconds, whole_number
+from ._base.messages import Message, setting
+from ._base.times import Duration, Time
+from ._engine.limits import Limits, Progress
+from ._house.lanes import Upgrades
+from ._house.placing import place_problem
+from ._reports.assignment import AssignmentReport
+from ._tables.edits import lane_edits
+from ._tables.problems import values_to_maximize
+from .errors import InputError, NoRoomError, UndecidedError
+from .model import Booking, LaneName, Move, in_lane
+from .reading import PathName, Reading, paths, prepared
 
-_LANE = attrgetter("lane")
-_RESTRICTIONS = attrgetter("allowed", "cost")
+Given = TypeVar("Given")
+
+# What an Assignment is once the input is out of reach, as after pickling.
+_FACTS = (
+    "bookings",
+    "lanes",
+    "moves",
+    "_steps",
+    "cost",
+    "lower_bound",
+    "clock_reached",
+    "value",
+    "value_bound",
+    "columns",
+)
 
 
-class Settlement(NamedTuple):
-    lanes: tuple[LaneName, ...]
-    assigned: list[LaneName | None]  # one for each booking; None if it is refused
-    refusals: dict[int, NoRoomError | UndecidedError]  # by index into the bookings
-    moves: tuple[Move, ...]
-    cost: int
-    lower_bound: int
-    steps: tuple[tuple[Move, ...], ...]
+class Assignment(Generic[Given]):
+    """What ``assign`` did. A pickled one keeps its attributes, but cannot report or write."""
+
+    def __init__(self, reading: Reading, report: AssignmentReport, frame: Any) -> None:
+        placing = report.placing
+        self._source = reading, report
+        self._steps = tuple(tuple(moved.move for moved in step) for step in placing.steps)
+        self.frame: Given = frame
+        self.lanes: tuple[LaneName, ...] = tuple(lane.name for lane in placing.lanes)
+        self.moves: tuple[Move, ...] = tuple(move for step in self._steps for move in step)
+        self.cost: int = placing.cost
+        self.lower_bound: int = placing.lower_bound
+        self.clock_reached: bool = report.limits.clock_reached
+        self.value, self.value_bound = report.value
+        self.columns: dict[str, str] = reading.columns
+
+    @cached_property
+    def bookings(self) -> tuple[Booking, ...]:
+        """In the order given, each in its lane. The lane is None where refused or undecided."""
+        report = self._report
+        return tuple(map(in_lane, report.ledger.bookings, report.placing.assigned))
+
+    @cached_property
+    def refusals(self) -> dict[Hashable, NoRoomError]:
+        """By id. Each is proved."""
+        return self._errors(NoRoomError)
+
+    @cached_property
+    def undecided(self) -> dict[Hashable, UndecidedError]:
+        """By id, the bookings that have no lane but may yet fit."""
+        return self._errors(UndecidedError)
+
+    @property
+    def minimal(self) -> bool:
+        """True only when it is proved that no plan costs less."""
+        return self.cost == self.lower_bound
+
+    def steps(self) -> tuple[tuple[Move, ...], ...]:
+        """The moves in a safe order, with those that must happen together as one step."""
+        return self._steps
+
+    def report(self) -> list[Message]:
+        """The lines that ``relane assign`` prints."""
+        return list(map(Message, self._report.lines()))
+
+    def to_dict(self) -> dict[str, Any]:
+        """What ``relane assign --json`` prints."""
+        return self._report.json()
+
+    def write(
+        self,
+        output: PathName | None = None,
+        *,
+        moves: PathName | None = None,
+        chart: PathName | None = None,
+    ) -> None:
+        """Write the table with its lanes (``-`` for standard output), the moves, and the chart.
+
+        Each file is replaced whole or not at all.
+        """
+        from ._reports.outputs import write_outputs
+
+        report = self._report
+        self._source[0].check_outputs(output, moves=moves, chart=chart)
+        write_outputs(report, *paths(output, moves, chart))
+
+    @property
+    def _report(self) -> AssignmentReport:
+        if not hasattr(self, "_source"):
+            raise ValueError("this Assignment was pickled, and has left its input behind")
+        return self._source[1]
+
+    def _errors(self, kind: type[Exception]) -> dict[Hashable, Any]:
+        bookings, causes = self._report.ledger.bookings, self._report.placing.causes
+        errors = ((bookings[at].id, causes[at]) for at in sorted(causes))
+        undecided = kind is UndecidedError
+        return {id: c.error(repr(id)) for id, c in errors if (c.reason is None) == undecided}
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in (*_FACTS, "frame", "refusals", "undecided")}
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Assignment):
+            return NotImplemented
+        same = all(getattr(self, name) == getattr(other, name) for name in _FACTS)
+        return same and self.refusals.keys() == other.refusals.keys()
+
+    def __repr__(self) -> str:
+        placed = sum(booking.lane is not None for booking in self.bookings)
+        counts = f"{placed} of {len(self.bookings)} bookings placed, moves={len(self.moves)}"
+        return f"<Assignment: {counts}, cost={self.cost}, minimal={self.minimal}>"
 
 
-def settle(
-    bookings: Sequence[Booking],
-    lanes: int | Sequence[LaneName] | None,
+def assign(
+    bookings: Given = None,  # type: ignore[assignment]
+    lanes: Any = None,
     *,
+    now: Time | None = None,
     buffer: Duration | None = None,
-    now: Time = None,
+    upgrades: Upgrades | None = None,
+    upgrade_cost: int | None = None,
     max_moves: int | None = None,
+    maximize: str | Mapping[Hashable, Any] | None = None,
+    period: Duration | None = None,
     prove: bool = False,
     time_limit: float = 10.0,
-    progress: Callable[[int], None] | None = None,
-) -> Settlement:
-    """Keep bookings in their lanes as far as possible, mend clashes, and place the others.
+    deadline: float | None = None,
+    progress: Callable[[Progress], None] | None = None,
+    columns: Mapping[str, str | None] | None = None,
+    day_first: bool | None = None,
+    timezone: str | tzinfo | None = None,
+    end_inclusive: bool = False,
+    frame: Given | None = None,
+) -> Assignment[Given]:
+    """Give every booking a lane at the least cost. What was given is left unchanged.
 
-    Where not all fit, pinned and frozen bookings win, then those with a lane, then earlier ones.
-    Two pins that clash raise ``ClashError``. ``max_moves`` caps the whole call, and bookings spend
-    it in that same order. ``progress`` is told how many more bookings are done.
+    ``bookings`` are ``Booking``s, a ``Schedule``, what ``read`` returns, or a pandas or Polars
+    frame, which may also be given as ``frame``. ``lanes`` is a count, names or ``Lane``s, either of
+    those by pool, or a frame of lanes. None takes those that the bookings name or, if they name
+    none, as few as will do. Where not all fit, frozen bookings win, then pinned ones, then those
+    with a lane, and then earlier ones or those that ``maximize`` favours.
+
+    >>> from relane import Booking
+    >>> result = assign([Booking("ada", 1, 5), Booking("bo", 2, 6), Booking("cy", 3, 4)], 2)
+    >>> [booking.lane for booking in result.bookings], result.refusals["cy"].reason
+    ([1, 2, None], 'full')
     """
-    named = dict.fromkeys(map(_LANE, bookings))
-    terms = Terms(lanes, buffer).naming(named)
-    if max_moves is not None:
-        max_moves = whole_number("max_moves", max_moves, least=0)
-    if not bookings:
-        return Settlement(terms.lanes, [], {}, (), 0, 0, ())
-    terms = terms.timed(bookings[0].start, bookings[0].id)
-    frozen_before = -inf if now is None else terms.key(now)
-    if list(named) == [None] and set(map(_RESTRICTIONS, bookings)) == {(None, 1)}:
-        swept = _swept(bookings, terms)
-        if progress is not None:
-            progress(len(bookings))
-        return swept
-    entries = _entries(bookings, terms, frozen_before)
-    if terms.opens_lanes:
-        terms = terms.widened(peak_load(entries))
-    done = 0
+    if (bookings is None) == (frame is None):
+        raise TypeError("assign takes the bookings once: as its first argument")
+    given = frame if bookings is None else bookings
+    limits = Limits.for_call(
+        seconds(setting("time_limit"), time_limit),
+        None if max_moves is None else whole_number(setting("max_moves"), max_moves, least=0),
+        bool(prove),
+        None if deadline is None else seconds(setting("deadline"), deadline),
+    )
+    if period is not None and max_moves is not None:
+        raise InputError(setting("period") + " cannot be combined with " + setting("max_moves"))
+    settings = {"columns": columns, "day_first": day_first, "timezone": timezone}
+    rules = {"now": now, "buffer": buffer, "upgrades": upgrades, "upgrade_cost": upgrade_cost}
+    reading, problem = prepared(
+        given, lanes, settings | {"end_inclusive": end_inclusive}, period=period, **rules
+    )
+    ledger = reading._ledger
+    values = None if maximize is None else values_to_maximize(ledger, maximize)
+    placing = place_problem(problem, limits, values, progress)
+    filled = None
+    if ledger.table.is_frame:
+        from ._tables.frames import filled_frame
 
-    def advance(count: int) -> None:
-        nonlocal done
-        done += count
-        if progress is not None:
-            progress(count)
-
-    limits = Limits(SolverTime(time_limit), max_moves, prove)
-    repair, refused = engine.settle(entries, len(terms.lanes), frozen_before, limits, advance)
-    advance(len(bookings) - done)
-
-    names = terms.lanes
-    assigned = [names[entry.lane] for entry in entries]
-    for entry, lane in repair.lanes.items():
-        assigned[_index(entry)] = names[lane]
-
-    def booking_of(index: Hashable) -> Booking:
-        assert isinstance(index, int)
-        return bookings[index]
-
-    refusals = {}
-    for entry in sorted(refused, key=_index):
-        refusal, booking = refused[entry], bookings[_index(entry)]
-        if isinstance(refusal, Restricted) and booking.pinned and booking.lane is not None:
-            for other in map(booking_of, map(_index, refusal.blockers)):
-                if other.pinned:
-                    raise clash_error(other, booking, terms)
-        assigned[_index(entry)] = None
-        subject = repr(booking.id)
-        refusals[_index(entry)] = error_for(refusal, subject, booking_of, terms, frozen_before)
-
-    shifts = []
-    for entry in sorted(movers(repair.lanes), key=_index):
-        target = repair.lanes[entry]
-        move = Move(bookings[_index(entry)].id, names[entry.lane], names[target])
-        span = entry.start, entry.end
-        shifts.append((move, Shift(entry.lane, *span, target, *span)))
-    moves = tuple(move for move, _ in shifts)
-    steps = Plan(None, moves, shifts=shifts).steps()
-    return Settlement(names, assigned, refusals, moves, repair.cost, repair.lower_bound, steps)
-
-
-def _swept(bookings: Sequence[Booking], terms: Terms) -> Settlement:
-    """The commonest long file, with no lanes and no restrictions, needs no index."""
-    assert terms.clock is not None
-    span = (terms if terms.padding else terms.clock).span
-    spans = [span(booking.id, booking.start, booking.end) for booking in bookings]
-    starts, ends = [start for start, _ in spans], [end for _, end in spans]
-    del spans
-    refusals: dict[int, NoRoomError | UndecidedError] = {}
-    if not terms.opens_lanes:
-        for index, at, occupants in surplus(starts, ends, len(terms.lanes)):
-            time = bookings[next(i for i in (index, *occupants) if starts[i] == at)].start
-            blockers = tuple([bookings[occupant] for occupant in occupants])
-            refusals[index] = full_error(repr(bookings[index].id), time, blockers, terms)
-    if refusals:
-        admitted = [index not in refusals for index in range(len(bookings))]
-        starts, ends = list(compress(starts, admitted)), list(compress(ends, admitted))
-    numbers = sweep(starts, ends)
-    names = terms.widened(max(numbers) + 1).lanes
-    lanes = map(names.__getitem__, numbers)
-    assigned = [None if index in refusals else next(lanes) for index in range(len(bookings))]
-    return Settlement(names, assigned, refusals, (), 0, 0, ())
-
-
-def _entries(bookings: Sequence[Booking], terms: Terms, frozen_before: Key) -> list[Entry]:
-    """Entries whose ids are indexes. One in a lane that it may not use must move, if it can."""
-    entries = []
-    for index, booking in enumerate(bookings):
-        lane, allowed = booking.lane, booking.allowed
-        if allowed is None or lane is None or lane in allowed or booking.pinned:
-            entry = terms.entry(booking)
-        else:
-            entry = terms.entry(booking._replace(allowed=None))
-            if entry.start >= frozen_before:
-                entry.allowed = terms.mask(allowed, booking.id)
-        entry.id = index
-        entries.append(entry)
-    return entries
-
-
-def _index(entry: Entry) -> int:
-    assert isinstance(entry.id, int)
-    return entry.id
+        edits = lane_edits(ledger, placing.assigned)
+        filled = filled_frame(given, ledger.table, ledger.lane_column, edits)
+    goal = maximize if isinstance(maximize, str) else None
+    return Assignment(
+        reading, AssignmentReport(ledger, problem, placing, limits, goal, values), filled
+    )

@@ -4,30 +4,34 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from math import inf
-from typing import Any
+from typing import Any, Self
 
-from ._base.checks import whole_number
-from ._base.times import NUMBERS, Duration, Key, Time, exact
-from ._engine.entry import ANY_LANE, NOWHERE, Entry
-from ._engine.limits import Limits, SolverTime
+from ._base.checks import seconds, whole_number
+from ._base.order import in_order
+from ._base.times import Duration, Key, Time
+from ._engine.costs import penalty
+from ._engine.entry import NOWHERE, Entry, is_frozen
+from ._engine.limits import Limits
 from ._engine.outcome import Repair, Undecided
 from ._engine.placement import free_lane
-from ._house.planner import Change, Planner, as_request
-from ._house.refusals import undecided_error
-from ._house.terms import Terms, in_order
+from ._house.earliest import earliest
+from ._house.house import House, bad_id, checked_bookings, padded
+from ._house.lanes import UPGRADE_COST, Lanes, Upgrades, checked_lanes
+from ._house.planner import Planner, Request, request_for
+from ._house.refusals import undecided
+from ._house.stored import restored, stored_house
 from .errors import StalePlanError
-from .model import Booking, LaneName, Plan
-
-_PICKLE_VERSION = 1
+from .model import Booking, Features, Lane, LaneName, Plan, PoolName, in_lane, name_of_lane
 
 
 class Schedule(Mapping[Hashable, Booking]):
-    """Bookings in interchangeable lanes: a read-only mapping from id to ``Booking``.
+    """A whole house of lanes and its bookings: a read-only mapping from id to ``Booking``.
 
-    ``lanes`` is a count (lanes 1..k), names, or None to open a lane only when the load forces it.
-    ``bookings`` are loaded where they stand. ``buffer`` is the least gap between neighbours in a
-    lane. ``prove`` sends each repair that the search left unproved to the solver, which gets
-    ``time_limit`` seconds a call.
+    ``lanes`` is a count (lanes 1..k), names or ``Lane``s, or None to open a lane only when the
+    load forces it. ``bookings`` are loaded where they stand. ``buffer`` is the least gap between
+    neighbours in a lane. ``upgrades`` gives for each pool the pools that may stand in, best first;
+    the n-th has a penalty of n times ``upgrade_cost``. ``prove`` sends each repair that the search
+    left unproved to the solver, which gets ``time_limit`` seconds a call.
 
     Each call is atomic: after any exception nothing has changed. Threads that share a schedule
     must hold one lock around every call.
@@ -39,41 +43,52 @@ class Schedule(Mapping[Hashable, Booking]):
     (1, True)
     """
 
+    _house: House
+    _bookings: dict[Hashable, Booking]
+    _frozen: Time
+    _stamp: object  # replaced at each change, which is how a plan turns stale
+    _planner: Planner | None  # None while a call is at work on it, so an interrupt leaves none
+    _prove: bool
+    _time_limit: float
+
     def __init__(
         self,
-        lanes: int | Iterable[LaneName] | None = None,
+        lanes: int | Iterable[Lane | LaneName] | None = None,
         bookings: Iterable[Booking] = (),
         *,
         buffer: Duration | None = None,
+        upgrades: Upgrades | None = None,
+        upgrade_cost: int = UPGRADE_COST,
         prove: bool = False,
         time_limit: float = 10.0,
     ) -> None:
-        if isinstance(time_limit, bool) or not isinstance(time_limit, int | float):
-            raise TypeError(f"time_limit must be a number of seconds, not {time_limit!r}")
-        if not time_limit >= 0:
-            raise ValueError(f"time_limit must be 0 seconds or more, not {time_limit!r}")
-        self._prove: bool = bool(prove)
-        self._time_limit: float = float(time_limit)
-        self._frozen: Time = None
-        self._stamp: object = object()  # replaced at each change, which is how a plan turns stale
-        self._bookings: dict[Hashable, Booking] = {}
-        self._terms: Terms = Terms(lanes, buffer)
-        loaded = self._new_bookings(bookings)
-        self._terms = self._terms_for(loaded)
-        self._bookings = {booking.id: booking for booking in loaded if booking.lane is not None}
-        # None while a call is at work on it, so an interrupted call leaves none to be trusted.
-        self._planner: Planner | None = self._new_planner()
-        unplaced = [booking for booking in loaded if booking.lane is None]
-        if unplaced and (moves := self.add_all(unplaced).moves):
-            raise ValueError(
-                f"placing the bookings that have no lane would move {moves[0].id!r}, but loading "
-                "moves nothing: load the others, and give these to add_all"
-            )
+        given = Lanes((), opens=True) if lanes is None else Lanes(checked_lanes(lanes))
+        self._load(House(given, buffer, upgrades, upgrade_cost), bookings, None, prove, time_limit)
+
+    @classmethod
+    def from_json(cls, text: str | bytes, *, prove: bool = False, time_limit: float = 10.0) -> Self:
+        """The schedule in a JSON document, such as ``to_json`` writes.
+
+        >>> Schedule.from_json('{"lanes": 2, "bookings": [{"id": "ada", "start": 3, "end": 10}]}')
+        <Schedule of 1 bookings in 2 lanes>
+        """
+        from ._tables.document.reading import parse_json, read_document
+
+        document = read_document(parse_json(text))
+        house = document.house()
+        return cls._in(house, document.bookings, document.frozen_before, prove, time_limit)
+
+    def to_json(self) -> str:
+        """The lanes, bookings and rules as a JSON document, from which they come back equal."""
+        from ._tables.document import document_of
+        from ._tables.document.writing import write_document
+
+        return write_document(document_of(self._house, list(self.values()), self._frozen))
 
     @property
     def lanes(self) -> tuple[LaneName, ...]:
-        """The lanes, in order."""
-        return self._terms.lanes
+        """The names of the lanes, in order."""
+        return self._house.lanes.names
 
     def add(
         self,
@@ -85,10 +100,14 @@ class Schedule(Mapping[Hashable, Booking]):
         pinned: bool = False,
         allowed: Iterable[LaneName] | None = None,
         cost: int = 1,
+        pool: PoolName = None,
+        needs: Features | None = None,
+        prefers: Mapping[Any, int] | None = None,
+        buffer: Duration | None = None,
         dry_run: bool = False,
         max_moves: int | None = None,
     ) -> Plan:
-        """Place a booking, in ``lane`` if given, moving others only if it must.
+        """Place a booking at the least cost, in ``lane`` if given. The keywords are ``Booking``'s.
 
         Raises ``NoRoomError`` if it cannot fit, and ``UndecidedError`` if restrictions keep the
         solver from telling in time. With a free lane this takes O(log n) steps, and one for each
@@ -99,42 +118,27 @@ class Schedule(Mapping[Hashable, Booking]):
         (Move(id='ada', source=1, target=2),)
         """
         if id in self._bookings or id is None:
-            raise _bad_id(id)
-        terms, planner = self._terms, self._planner
-        plain = lane is None and allowed is None and max_moves is None and not dry_run
-        if (
-            plain
-            and planner
-            and terms.clock
-            and type(pinned) is bool
-            and type(cost) is int
-            and cost > 0
+            raise bad_id(id)
+        house, clock = self._house, self._house.clock
+        at_once = clock is not None and lane is max_moves is None and not dry_run
+        plain = allowed is pool is needs is prefers is buffer is None and pinned is False
+        plain = plain and house.is_plain and cost == 1 and type(cost) is int
+        # Nearly every call is spared the general checks, plan and commit.
+        if clock and at_once and plain:
+            first, last = clock.span(id, start, end)
+            entry = Entry(id, first, padded(last, house.gap) if house.gap else last)
+            if plan := self._put_in_free_lane(entry, start, end):
+                return plan
+            at_once = False
+        details = {"pool": pool, "needs": needs, "prefers": prefers, "buffer": buffer}
+        booking = Booking(id, start, end, lane, pinned, allowed, cost, **details)
+        house = self._house_for([booking])
+        request = request_for(house, [booking], {}, moves_cost=False)
+        if at_once and (
+            plan := self._put_in_free_lane(next(iter(request.bookings)), start, end, booking)
         ):
-            first, last = (terms if terms.padding else terms.clock).span(id, start, end)
-            entry = Entry(id, first, last, NOWHERE, pinned, ANY_LANE, cost)
-            self._planner = None  # even a look-up may tidy the index
-            number = free_lane(planner.board, entry)
-            self._planner = planner
-        else:
-            number = NOWHERE
-        if planner is None or number == NOWHERE:
-            booking = Booking(id, start, end, lane, pinned, allowed, cost)
-            terms = self._terms_for([booking])
-            entry = as_request(terms.entry(booking))
-            return self._place(terms, {entry: booking}, dry_run, max_moves)
-        # Nearly every call ends here, so it is spared the general plan and commit.
-        lane, stamp = terms.lanes[number], self._stamp
-        try:
-            self._planner = None
-            planner.board.put(entry, number)
-            planner.entries[id] = entry
-            self._bookings[id] = tuple.__new__(Booking, (id, start, end, lane, pinned, None, cost))
-            self._stamp, self._planner = object(), planner
-            return Plan(lane)
-        except BaseException:
-            self._bookings.pop(id, None)
-            self._stamp, self._planner = stamp, None
-            raise
+            return plan
+        return self._place(house, request, dry_run, max_moves)
 
     def add_all(
         self, bookings: Iterable[Booking], *, dry_run: bool = False, max_moves: int | None = None
@@ -146,9 +150,9 @@ class Schedule(Mapping[Hashable, Booking]):
         ()
         """
         group = self._new_bookings(bookings)
-        terms = self._terms_for(group)
-        asked = {as_request(terms.entry(booking)): booking for booking in group}
-        return self._place(terms, asked, dry_run, max_moves, alone=False)
+        house = self._house_for(group)
+        request = request_for(house, group, {}, moves_cost=False)._replace(alone=False)
+        return self._place(house, request, dry_run, max_moves)
 
     def reschedule(
         self,
@@ -156,46 +160,72 @@ class Schedule(Mapping[Hashable, Booking]):
         start: Time,
         end: Time,
         *,
+        lane: LaneName = None,
         dry_run: bool = False,
         max_moves: int | None = None,
     ) -> Plan:
-        """Give a booking new times. On a refusal it stays as it was.
+        """Give a booking new times, and ``lane`` if given. On a refusal it stays as it was.
 
-        Its own change of lane is priced like any move, and on a tie it stays. A pinned or frozen
+        Its own change of lane costs as much as any move, and on a tie it stays. A pinned or frozen
         booking keeps its lane.
 
         >>> rooms = Schedule(2, [Booking("ada", 3, 10, lane=1), Booking("bo", 10, 14, lane=1)])
         >>> rooms.reschedule("ada", 3, 12).moves
         (Move(id='bo', source=1, target=2),)
         """
-        booking = self[id]._replace(start=start, end=end)
-        entry = self._terms.entry(booking)
-        if booking.pinned or self._is_frozen(id):
-            as_request(entry)
+        house, booking = self._house, self[id]
+        if lane is not None:
+            house, booking = self._moved(id, lane, force=False)
+        booking = booking._replace(start=start, end=end)
+        if lane is not None or self._why_fixed(id):
+            request = request_for(house, [booking], self, moves_cost=True)
         else:
-            booking = booking._replace(lane=None)
-        return self._place(self._terms, {entry: booking}, dry_run, max_moves)
+            request = Request({house.entry(booking): in_lane(booking, None)})
+        return self._place(house, request, dry_run, max_moves)
 
     def move(
-        self, id: Hashable, lane: LaneName, *, dry_run: bool = False, max_moves: int | None = None
+        self,
+        id: Hashable,
+        lane: LaneName,
+        *,
+        force: bool = False,
+        dry_run: bool = False,
+        max_moves: int | None = None,
     ) -> Plan:
-        """Put a booking in this lane, moving others out of its way.
+        """Put a booking in this lane, of any pool, and move others out of its way.
 
-        A pinned or frozen booking cannot be moved: that is a ``ValueError``.
+        Moving a pinned or frozen booking is a ``ValueError``, unless ``force`` is true.
 
         >>> rooms = Schedule(2, [Booking("ada", 3, 10, lane=1), Booking("bo", 3, 10, lane=2)])
         >>> rooms.move("ada", 2).steps()
         ((Move(id='ada', source=1, target=2), Move(id='bo', source=2, target=1)),)
         """
-        old = self[id]
-        terms = self._terms.naming([lane])
-        terms.number(lane, id)
-        if lane != old.lane and self._is_frozen(id):
-            raise ValueError(f"booking {id!r} is frozen: it starts before {self._frozen}")
-        if lane != old.lane and old.pinned:
-            raise ValueError(f"booking {id!r} is pinned in lane {old.lane!r}; unpin it first")
-        booking = old._replace(lane=lane)
-        return self._place(terms, {as_request(terms.entry(booking)): booking}, dry_run, max_moves)
+        house, booking = self._moved(id, lane, force)
+        request = request_for(house, [booking], self, moves_cost=False)
+        return self._place(house, request, dry_run, max_moves)
+
+    def swap(
+        self,
+        a: Hashable,
+        b: Hashable,
+        *,
+        force: bool = False,
+        dry_run: bool = False,
+        max_moves: int | None = None,
+    ) -> Plan:
+        """Let two bookings change places. The plan has their moves, and any that make room.
+
+        >>> rooms = Schedule(3, [Booking("ada", 3, 10, lane=1), Booking("bo", 3, 10, lane=2)])
+        >>> rooms.swap("ada", "bo").steps()
+        ((Move(id='ada', source=1, target=2), Move(id='bo', source=2, target=1)),)
+        """
+        lanes = {a: self[b].lane, b: self[a].lane}
+        if len(lanes) == 1:
+            raise ValueError(f"booking {a!r} cannot change places with itself")
+        pair = [self._moved(id, lane, force)[1] for id, lane in lanes.items()]
+        request = request_for(self._house, pair, self, moves_cost=True)
+        request = request._replace(alone=False, lists_own_moves=True)
+        return self._place(self._house, request, dry_run, max_moves)
 
     def apply(self, plan: Plan) -> Plan:
         """Carry out a dry run's plan, or raise ``StalePlanError`` if the schedule has changed.
@@ -206,13 +236,12 @@ class Schedule(Mapping[Hashable, Booking]):
         """
         if not isinstance(plan, Plan):
             raise TypeError(f"apply takes the Plan of a dry run, not {plan!r}")
-        change: Change | None = plan._change
-        if change is None or change.stamp is not self._stamp:
+        stamp, lanes, bookings = plan._change or (None, (), ())
+        if stamp is not self._stamp:
             raise StalePlanError(
                 "the plan is stale: it is not a dry run on this schedule as it now stands"
             )
-        terms = self._terms_for(change.bookings, change.lanes)
-        return self._commit(terms, change.bookings, plan)
+        return self._commit(self._house_for(bookings, lanes), bookings, plan)
 
     def remove(self, id: Hashable) -> None:
         """Take a booking out. Nothing else moves."""
@@ -230,71 +259,75 @@ class Schedule(Mapping[Hashable, Booking]):
     def pin(self, id: Hashable) -> None:
         """Promise a booking its lane: no repair moves it from now on."""
         if not self[id].pinned:
-            self._commit(self._terms, (self[id]._replace(pinned=True),), Plan(None))
+            self._commit(self._house, (self[id]._replace(pinned=True),), Plan(None))
 
     def unpin(self, id: Hashable) -> None:
         """Let repairs move a booking again."""
         if self[id].pinned:
-            self._commit(self._terms, (self[id]._replace(pinned=False),), Plan(None))
+            self._commit(self._house, (self[id]._replace(pinned=False),), Plan(None))
 
     def freeze(self, before: Time) -> None:
         """Bookings that start before this time never move. An earlier time thaws nothing."""
-        terms = self._terms.timed(before)
-        key = terms.key(before)
+        house = self._house.timed(before)
+        key = house.key(before)
         planner = self._take_planner()
         if key <= planner.board.frozen_before:
             self._planner = planner
             return
         planner.board.frozen_before = key
-        self._terms, self._frozen, self._stamp, self._planner = terms, before, object(), planner
+        self._house, self._frozen, self._stamp, self._planner = house, before, object(), planner
 
-    def fits(self, start: Time, end: Time, *, allowed: Iterable[LaneName] | None = None) -> bool:
+    def fits(
+        self,
+        start: Time,
+        end: Time,
+        *,
+        allowed: Iterable[LaneName] | None = None,
+        pool: PoolName = None,
+        needs: Features | None = None,
+        prefers: Mapping[Any, int] | None = None,
+        buffer: Duration | None = None,
+    ) -> bool:
         """Whether ``add`` would accept these times, counting what moves would free.
 
         >>> Schedule(2, [Booking("ada", 3, 10, lane=1), Booking("bo", 14, 20, lane=2)]).fits(8, 16)
         True
         """
-        terms = self._terms.timed(start)
-        entry = Entry(None, *terms.span(None, start, end), allowed=terms.mask(allowed))
+        details = {"pool": pool, "needs": needs, "prefers": prefers, "buffer": buffer}
+        house = self._house.timed(start)
+        entry = house.entry(Booking(None, start, end, allowed=allowed, **details))
         planner = self._take_planner()
-        outcome = planner.admit(terms, entry, Limits(SolverTime(self._time_limit)))
+        outcome = planner.verdict(house, entry, Limits.for_call(self._time_limit))
         self._planner = planner
         if isinstance(outcome, Undecided):
-            raise undecided_error(outcome, f"{start} to {end}")
+            raise undecided(outcome).error(f"{start} to {end}")
         return isinstance(outcome, Repair)
 
     def earliest(
-        self, duration: Duration, after: Time, *, allowed: Iterable[LaneName] | None = None
+        self,
+        duration: Duration,
+        after: Time,
+        *,
+        allowed: Iterable[LaneName] | None = None,
+        pool: PoolName = None,
+        needs: Features | None = None,
+        prefers: Mapping[Any, int] | None = None,
+        buffer: Duration | None = None,
     ) -> Time:
-        """The first start, at ``after`` or later, at which a booking of this length fits.
+        """The first start, at ``after`` or later, at which a stay of this length fits, or None.
 
         >>> Schedule(1, [Booking("ada", 3, 10, lane=1)], buffer=1).earliest(4, after=0)
         11
         """
-        terms = self._terms.timed(after)
-        assert terms.clock is not None
-        first, length = exact(terms.key(after)), terms.clock.length(duration)
-        if length <= 0:
-            raise ValueError(f"duration must be positive, not {duration!r}")
-        mask, limits = terms.mask(allowed), Limits(SolverTime(self._time_limit))
+        details = {"pool": pool, "needs": needs, "prefers": prefers, "buffer": buffer}
+        house = self._house.timed(after)
+        wanted = Booking(None, after, None, allowed=allowed, **details)
         planner = self._take_planner()
-        found = planner.earliest(terms, first, length + terms.padding, mask, limits)
+        found = earliest(planner, house, wanted, duration, Limits.for_call(self._time_limit))
         self._planner = planner
-        if isinstance(found, Undecided):
-            raise undecided_error(found, f"{duration} from {after} on")
-        start, ending = found
-        if ending is None:
-            return after
-        end = self[ending.id].end
-        like = end if terms.clock is NUMBERS and type(end) is not int else after
-        try:
-            terms.clock.time(exact(start) + length, like)
-        except (OverflowError, ValueError):
-            raise OverflowError(
-                f"no start from {after} on leaves {duration} before the calendar ends: "
-                f"{ending.id!r} lasts until {end}"
-            ) from None
-        return terms.clock.time(start, like)
+        if isinstance(found, Exception):
+            raise found
+        return found
 
     def __getitem__(self, id: Hashable) -> Booking:
         try:
@@ -315,22 +348,14 @@ class Schedule(Mapping[Hashable, Booking]):
         return f"<Schedule of {len(self)} bookings in {len(self.lanes)} lanes>"
 
     def _repr_html_(self) -> str:
-        from ._chart import Row, notebook_html  # the one import that points up: notebooks ask here
+        from ._chart import notebook_html, rows_and_lanes
 
-        rows = [Row(booking) for booking in self._bookings.values()]
-        return notebook_html(
-            rows, {None: self.lanes}, frozen_before=self._frozen, buffer=self._terms.buffer
-        )
+        rows, lanes = rows_and_lanes(self._house, list(self.values()))
+        return notebook_html(rows, lanes, frozen_before=self._frozen, buffer=self._house.buffer)
 
     def __getstate__(self) -> dict[str, Any]:
-        # Plain values only, so that a pickle outlives any change to the index.
-        return {
-            "version": _PICKLE_VERSION,
-            "lanes": self.lanes,
-            "opens_lanes": self._terms.opens_lanes,
-            "bookings": [tuple(booking) for booking in self._bookings.values()],
-            "buffer": self._terms.buffer,
-            "sample": self._terms.sample,
+        return stored_house(self._house) | {
+            "bookings": list(self._bookings.values()),
             "frozen": self._frozen,
             "prove": self._prove,
             "time_limit": self._time_limit,
@@ -338,95 +363,140 @@ class Schedule(Mapping[Hashable, Booking]):
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        if state["version"] != _PICKLE_VERSION:
-            raise ValueError("this schedule was pickled by a later release of relane")
-        lanes = state["lanes"]
-        terms = Terms(None if state["opens_lanes"] else lanes, state["buffer"]).naming(lanes)
-        self._terms = terms if state["sample"] is None else terms.timed(state["sample"])
-        self._bookings = {fields[0]: Booking(*fields) for fields in state["bookings"]}
+        self._house, bookings = restored(state)
+        self._bookings = {booking.id: booking for booking in bookings}
         self._frozen, self._stamp = state["frozen"], state["stamp"]
         self._prove, self._time_limit = state["prove"], state["time_limit"]
         self._planner = None
 
-    def _new_bookings(self, bookings: Iterable[Booking]) -> list[Booking]:
-        checked: dict[Hashable, Booking] = {}
-        for booking in in_order(bookings.values() if isinstance(bookings, Mapping) else bookings):
-            if not isinstance(booking, Booking):
-                raise TypeError(f"{booking!r} is not a Booking")
-            if booking.id in checked or booking.id in self._bookings or booking.id is None:
-                raise _bad_id(booking.id)
-            # Booking._replace lets in a set that its owner could change later.
-            checked[booking.id] = booking if booking.allowed is None else Booking(*booking)
-        return list(checked.values())
+    @classmethod
+    def _in(
+        cls,
+        house: House,
+        bookings: Iterable[Booking] = (),
+        frozen_before: Time = None,
+        prove: bool = False,
+        time_limit: float = 10.0,
+    ) -> Self:
+        schedule = cls.__new__(cls)
+        schedule._load(house, bookings, frozen_before, prove, time_limit)
+        return schedule
 
-    def _terms_for(self, bookings: Sequence[Booking], lanes: Iterable[LaneName] = ()) -> Terms:
-        terms = self._terms
-        if terms.opens_lanes:
-            terms = terms.naming([*lanes, *(booking.lane for booking in bookings)])
-        return terms.timed(bookings[0].start, bookings[0].id) if bookings else terms
+    def _load(
+        self, house: House, bookings: Iterable[Booking], frozen: Time, prove: bool, limit: float
+    ) -> None:
+        self._prove, self._time_limit = bool(prove), seconds("time_limit", limit)
+        self._frozen, self._stamp, self._bookings = frozen, object(), {}
+        self._house = house if frozen is None else house.timed(frozen)
+        loaded = self._new_bookings(bookings)
+        self._house = self._house_for(loaded)
+        self._bookings = {booking.id: booking for booking in loaded if booking.lane is not None}
+        self._planner = self._new_planner()
+        unplaced = [booking for booking in loaded if booking.lane is None]
+        if unplaced and (moves := self.add_all(unplaced).moves):
+            raise ValueError(
+                f"placing the bookings that have no lane would move {moves[0].id!r}, but loading "
+                "moves nothing: load the others, and give these to add_all"
+            )
+
+    def _new_bookings(self, bookings: Iterable[Booking]) -> list[Booking]:
+        given = bookings.values() if isinstance(bookings, Mapping) else bookings
+        return checked_bookings(in_order(given), self._bookings)
+
+    def _house_for(self, bookings: Sequence[Booking], lanes: Iterable[LaneName] = ()) -> House:
+        house = self._house
+        if house.lanes.opens:
+            house = house.naming([*lanes, *(booking.lane for booking in bookings)])
+        return house.timed(bookings[0].start, bookings[0].id) if bookings else house
 
     def _frozen_key(self) -> Key:
-        return -inf if self._frozen is None else self._terms.key(self._frozen)
+        return -inf if self._frozen is None else self._house.key(self._frozen)
 
-    def _is_frozen(self, id: Hashable) -> bool:
-        return self._terms.key(self[id].start) < self._frozen_key()
+    def _why_fixed(self, id: Hashable) -> str | None:
+        booking = self[id]
+        if is_frozen(self._house.key(booking.start), self._frozen_key()):
+            return f"frozen: it starts before {self._frozen}"
+        return f"pinned in lane {booking.lane!r}; unpin it first" if booking.pinned else None
+
+    def _moved(self, id: Hashable, lane: LaneName, force: bool) -> tuple[House, Booking]:
+        """The booking in a lane that the caller has chosen, and the house that has that lane."""
+        booking, lane = self[id], name_of_lane(lane)
+        house = self._house.naming([lane])
+        house.lanes.number(lane)
+        if lane != booking.lane and not force and (fixed := self._why_fixed(id)):
+            raise ValueError(f"booking {id!r} is {fixed}")
+        return house, in_lane(booking, lane)
 
     def _new_planner(self) -> Planner:
-        return Planner(self._terms, self._bookings, self._frozen_key())
+        return Planner(self._house, self._bookings, self._frozen_key())
 
     def _take_planner(self) -> Planner:
         """The caller puts it back once it is whole again."""
         planner, self._planner = self._planner, None
         return planner or self._new_planner()
 
-    def _place(
-        self,
-        terms: Terms,
-        asked: dict[Entry, Booking],
-        dry_run: bool,
-        max_moves: int | None,
-        alone: bool = True,
-    ) -> Plan:
+    def _put_in_free_lane(
+        self, entry: Entry, start: Time, end: Time, booking: Booking | None = None
+    ) -> Plan | None:
+        """Add it if a free lane is also its cheapest. Without ``booking``, it is a plain one."""
+        planner, stamp, id = self._planner or self._new_planner(), self._stamp, entry.id
+        try:
+            self._planner = None
+            number = free_lane(planner.board, entry)
+            if number == NOWHERE:
+                self._planner = planner
+                return None
+            lane = self._house.lanes.names[number]
+            planner.board.put(entry, number)
+            planner.entries[id] = entry
+            if booking is None:
+                self._bookings[id] = tuple.__new__(Booking, (id, start, end, lane, False, None, 1))
+            else:
+                self._bookings[id] = in_lane(booking, lane)
+            self._stamp, self._planner = object(), planner
+            if entry.penalties:
+                return Plan(lane, (), penalty(entry, number), penalty(entry, number))
+            return Plan(lane)
+        except BaseException:
+            self._bookings.pop(id, None)
+            self._stamp, self._planner = stamp, None
+            raise
+
+    def _place(self, house: House, request: Request, dry_run: bool, max_moves: int | None) -> Plan:
         if max_moves is not None:
             max_moves = whole_number("max_moves", max_moves, least=0)
-        limits = Limits(SolverTime(self._time_limit), max_moves, self._prove)
+        limits = Limits.for_call(self._time_limit, max_moves, self._prove)
         planner = self._take_planner()
-        plan = planner.plan(terms, asked, limits, self._stamp, alone)
+        plan = planner.plan(house, request, limits, self._stamp)
         self._planner = planner
         if isinstance(plan, Exception):
             raise plan
         return plan if dry_run else self.apply(plan)
 
     def _stands_as(self, booking: Booking) -> bool:
-        old, span = self._bookings.get(booking.id), self._terms.span
+        old, span = self._bookings.get(booking.id), self._house.span
         # Equal datetimes can be an hour apart where the clocks go back.
-        return old == booking and span(*old[:3]) == span(*booking[:3])
+        return old is not None and old == booking and span(old) == span(booking)
 
-    def _commit(self, terms: Terms, changed: tuple[Booking, ...], result: Plan) -> Plan:
-        bookings, before = self._bookings, (self._terms, self._stamp)
+    def _commit(self, house: House, changed: tuple[Booking, ...], result: Plan) -> Plan:
+        bookings, before = self._bookings, (self._house, self._stamp)
         replaced = {booking.id: bookings.get(booking.id) for booking in changed}
         same = all(self._stands_as(booking) for booking in changed)
         planner = self._take_planner()
         try:
-            planner.record(terms, changed)
+            planner.record(house, changed)
             bookings.update((booking.id, booking) for booking in changed)
             stamp = self._stamp if same else object()
-            self._terms, self._stamp, self._planner = terms, stamp, planner
+            self._house, self._stamp, self._planner = house, stamp, planner
             return result
         except BaseException:
-            (self._terms, self._stamp), self._planner = before, None
+            (self._house, self._stamp), self._planner = before, None
             for id, booking in replaced.items():
                 if booking is None:
                     bookings.pop(id, None)
                 else:
                     bookings[id] = booking
             raise
-
-
-def _bad_id(id: Hashable) -> ValueError:
-    if id is None:
-        return ValueError("a booking's id cannot be None")
-    return ValueError(f"the id {id!r} is repeated: each booking needs its own")
 
 
 def _unknown(id: Hashable) -> KeyError:

@@ -14,7 +14,7 @@ from benchmarks.referee import FoulError, Referee
 from benchmarks.sections.repairs import contradicts, trial, with_relane
 from benchmarks.workloads import Case, Workload
 from relane import Booking, Move
-from relane.replay import Log, replay
+from relane._replay import Log, replay
 
 STREAMS = [*streams.varied(200, range(1)), streams.saturated(4, 12, range(2))]
 

@@ -5,9 +5,6 @@ from pathlib import Path
 
 import pytest
 
-from relane import UndecidedError
-from relane._tables import assignment
-from relane.batch import Settlement
 from tests.tables.tools import report, rows, run, write
 
 EXAMPLE = Path(__file__).parents[2] / "examples" / "bookings.csv"
@@ -41,23 +38,24 @@ def test_a_refusal_says_when_the_house_is_full():
 
 def test_a_refusal_names_what_stands_in_the_way():
     pinned = TIGHT.replace("Oak,", "Oak,yes").replace("Elm,", "Elm,yes")
-    assert "ada (pinned in Oak)" in run("assign", write(pinned)).stderr
-    assert "bo (frozen in Elm)" in run("assign", write(TIGHT), "--now", 15).stderr
+    assert "ada is pinned in Oak" in run("assign", write(pinned)).stderr
+    assert "bo is frozen in Elm" in run("assign", write(TIGHT), "--now", 15).stderr
     assert "--max-moves 0" in run("assign", write(TIGHT), "--max-moves", 0).stderr
 
 
-def test_an_undecided_request_is_never_called_refused(monkeypatch):
-    undecided = Settlement((1,), [None], {0: UndecidedError("out of time")}, (), 0, 0, ())
-    monkeypatch.setattr(assignment, "settle", lambda *_, **__: undecided)
-    result = run("assign", write("id,start,end\na,1,2\n"))
+def test_an_undecided_request_is_never_called_refused():
+    result = run("assign", write(TIGHT), "--deadline", 0)
     assert (result.exit_code, "refused" in result.stderr) == (1, False)
-    assert "a undecided" in result.stderr
-    facts = report("assign", "id,start,end\na,1,2\n")
-    assert (facts["refused"], [one["id"] for one in facts["undecided"]]) == ([], ["a"])
+    assert "cy undecided: it may yet fit, but --deadline was reached" in result.stderr
+    facts = report("assign", TIGHT, "--deadline", 0)
+    assert (facts["refused"], facts["undecided"][-1]["id"]) == ([], "cy")
+    assert facts["clock_reached"]
 
 
 def test_max_moves_counts_over_all_pools():
-    header, *stays = TIGHT.replace("pinned", "pool").splitlines()
+    header, *stays = (
+        TIGHT.replace("pinned", "pool").replace("Oak", "1").replace("Elm", "2").splitlines()
+    )
     content = "\n".join([header, *(f"{pool}{stay}{pool}" for pool in "xy" for stay in stays)])
     facts = report("assign", content, "--max-moves", 1)
     assert (len(facts["moves"]), [one["id"] for one in facts["refused"]]) == (1, ["ycy"])
@@ -99,7 +97,9 @@ def test_json_goes_where_the_table_does_not():
     assert to_pipe.stdout == Path("out.csv").read_text()
     assert json.loads(to_file.stdout) == {
         "columns": {"id": "id", "start": "start", "end": "end", "lane": "room"},
-        **{key: [] for key in ("notes", "warnings", "refused", "undecided")},
+        **{key: [] for key in ("notes", "warnings", "refused", "undecided", "upgraded", "missed")},
+        "clock_reached": False,
+        "assignment": [{"id": row["id"], "lane": row["room"]} for row in rows(to_pipe.stdout)],
         "bookings": 5,
         "cancelled": 0,
         "placed": 5,

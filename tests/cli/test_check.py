@@ -40,7 +40,9 @@ def test_exit_status(content, flags, status):
 def test_counts_agree_with_counting_hour_by_hour(seed, period):
     rng = random.Random(seed)
     stays = [(rng.randrange(15), rng.randint(1, 7), *rng.choices("ab", k=2)) for _ in range(9)]
-    lines = (f"{start},{start + length},{pool},{lane}\n" for start, length, pool, lane in stays)
+    lines = (
+        f"{start},{start + length},{pool},{pool}{lane}\n" for start, length, pool, lane in stays
+    )
     flags = ["--period", period] if period else []
     facts = report("check", "start,end,pool,lane\n" + "".join(lines), *flags)
     held = [{hour % (period or 99) for hour in range(s, s + length)} for s, length, *_ in stays]

@@ -74,9 +74,9 @@ def test_a_terminal_gets_a_progress_bar_and_harmless_text():
     import pty
 
     slowly = (
-        "import time, relane._cli, relane._cli.progress as bar, relane._tables.assignment as work\n"
-        "bar._PATIENCE, settle = 0, work.settle\n"
-        "work.settle = lambda *given, **named: time.sleep(0.3) or settle(*given, **named)\n"
+        "import time, relane._cli, relane._cli.progress as bar, relane.batch as work\n"
+        "bar._PATIENCE, place = 0, work.place_problem\n"
+        "work.place_problem = lambda *given: time.sleep(0.3) or place(*given)\n"
         "relane._cli.main()"
     )
     command = [sys.executable, "-c", slowly, "assign", write("id,start,end\n\x1b]0;x,1,2\n")]

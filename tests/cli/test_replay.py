@@ -4,7 +4,7 @@ import pytest
 from typer.testing import CliRunner
 
 from relane._cli.app import app
-from relane.replay import ALGORITHMS
+from relane._replay import ALGORITHMS
 
 # Equal lengths. First fit needs a third lane for d, and e finds both lanes taken on the 4th.
 LOG = """\
@@ -58,6 +58,7 @@ def test_json_has_the_named_algorithms_in_order_and_once(run):
         "moves": 0,
         "worst_moves": 0,
         "frozen_moves": 0,
+        "upgraded": 0,
         "skipped": None,
     }
 

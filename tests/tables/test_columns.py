@@ -50,7 +50,7 @@ def test_an_hour_of_arrival_alone_leaves_a_stay_in_nights():
 
 def test_a_name_that_recurs_is_no_id():
     ledger = read("Event Name,start,end\nYoga,1,2\nYoga,3,4\nJudo,5,6\n,7,8\n")
-    ids = [booking.id for booking in ledger.pools[0].bookings]
+    ids = [booking.id for booking in ledger.bookings]
     assert ids == ["Yoga (row 2)", "Yoga (row 3)", "Judo", "row 5"]
 
 

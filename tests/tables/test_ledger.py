@@ -6,12 +6,13 @@ from tests.tables.tools import bookings, read, write
 
 
 def lanes_by_pool(content, lanes=None, **settings):
-    return {pool.name: pool.lanes for pool in read(content, lanes, **settings).pools}
+    lanes, pools, _ = read(content, lanes, **settings).stock
+    return {pool: tuple(x.name for x in lanes if x.pool == pool) or None for pool in pools}
 
 
 @pytest.mark.parametrize("cell", ["", "no", "FALSE", "0", "0.0", " N ", "nein", "-", "NULL"])
 def test_what_is_no_cancellation(cell):
-    assert read(f"start,end,cancelled\n1,2,{cell}\n").count == 1
+    assert len(read(f"start,end,cancelled\n1,2,{cell}\n").bookings) == 1
 
 
 @pytest.mark.parametrize("cell", ["yes", "TRUE", "1", "x", "2027-01-05", "by phone", "❌"])
@@ -26,20 +27,20 @@ def test_a_status_can_cancel():
 
 def test_a_log_tells_when_each_booking_was_made_and_cancelled():
     content = "booked,start,end,cancelled\n2027-01-02 09:00,2027-07-03,2027-07-05,2027-02-01\n"
-    [pool] = read(content + "2027-01-03,2027-07-03,2027-07-05,no\n", log=True).pools
-    assert pool.booked == [date(2027, 1, 2), date(2027, 1, 3)]
-    assert pool.cancelled == [date(2027, 2, 1), None]
-    assert read("start,end,cancelled\n1,2,1\n1,2,0\n", log=True).count == 1
+    log = read(content + "2027-01-03,2027-07-03,2027-07-05,no\n", log=True)
+    assert log.booked_at == [date(2027, 1, 2), date(2027, 1, 3)]
+    assert log.cancelled_at == [date(2027, 2, 1), None]
+    assert len(read("start,end,cancelled\n1,2,1\n1,2,0\n", log=True).bookings) == 1
 
 
 def test_rows_that_are_no_booking_of_their_own_get_a_warning():
     ledger = read("id,start,end,lane\na,1,2,\nnote,,,\n,,,\na,1,2,Oak\n")
-    assert [booking[:4] for booking in ledger.pools[0].bookings] == [("a", 1, 2, "Oak")]
+    assert [booking[:4] for booking in ledger.bookings] == [("a", 1, 2, "Oak")]
     assert [warning[:6] for warning in ledger.warnings] == ["row 3:", "row 5:"]
 
 
 def test_a_guest_called_total_is_a_guest():
-    assert read("id,start,end\na,1,2\nTotal,5,6\n").count == 2
+    assert len(read("id,start,end\na,1,2\nTotal,5,6\n").bookings) == 2
 
 
 def test_spellings_of_a_lane_are_one_lane_unless_the_list_has_both():
@@ -74,8 +75,7 @@ def test_lanes_by_pool():
         "Suite": ("S1",),
     }
     assert lanes_by_pool(content, "rooms.csv", columns={"pool": ""}) == {None: ("D1", "T1", "S1")}
-    pools = read("start,end,lane\n1,2,T1\n", "rooms.csv").pools
-    assert [len(pool.bookings) for pool in pools] == [0, 1, 0]
+    assert bookings("start,end,lane\n1,2,T1\n", "rooms.csv")[0].pool == "Twin"
 
 
 def test_a_room_in_two_pools_gets_a_warning():
@@ -127,7 +127,7 @@ def test_contradictions_are_errors(content, lanes, message):
     ],
 )
 def test_among_numbers_a_log_can_cancel_at_0_and_1(lines, cancelled):
-    assert read(f"booked,start,end,cancelled\n{lines}", log=True).pools[0].cancelled == cancelled
+    assert read(f"booked,start,end,cancelled\n{lines}", log=True).cancelled_at == cancelled
 
 
 def test_0_cancels_only_where_it_is_a_time():
@@ -138,12 +138,12 @@ def test_0_cancels_only_where_it_is_a_time():
 
 def test_the_dates_of_booking_can_have_a_format_of_their_own():
     ledger = read("booked,start,end\n25/06/2027,2027-07-01,2027-07-02\n", log=True)
-    assert ledger.pools[0].booked == [date(2027, 6, 25)]
+    assert ledger.booked_at == [date(2027, 6, 25)]
 
 
 def test_what_exports_write_for_no_time_is_no_time():
     ledger = read("id,start,end\na,1,2\nb,NULL,NULL\nc,-,\nd,N/A,N/A\n")
-    assert ledger.count == 1
+    assert len(ledger.bookings) == 1
     assert ledger.warnings == ["3 rows (3, 4 and 5): neither start nor end, so passed over"]
 
 

@@ -91,7 +91,7 @@ def test_a_row_without_times_of_day_takes_whole_days():
 
 def test_among_times_of_day_an_instant_is_passed_over_with_a_warning():
     ledger = read("start,end\n9:00,10:00\n12:00,12:00 PM\n")
-    assert ledger.count == 1
+    assert len(ledger.bookings) == 1
     assert ledger.warnings[0].startswith("row 3: ends at the time of day that it starts")
 
 

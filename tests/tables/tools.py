@@ -11,9 +11,8 @@ from unittest.mock import patch
 import pytest
 from typer.main import get_command
 
+import relane
 from relane._cli.app import app
-from relane._tables.ledger import read_ledger
-from relane._tables.settings import Settings
 
 COMMAND = get_command(app)  # once: building it takes far longer than most runs
 
@@ -38,12 +37,13 @@ def write(content, name="in.csv"):
 
 
 def read(content, lanes=None, *, name="in.csv", log=False, repeating=False, **settings):
-    path = write(content, name)
-    return read_ledger(path, Settings(**settings), lanes, log=log, repeating=repeating)
+    return relane.read(
+        write(content, name), lanes, log=log, repeating=repeating, **settings
+    )._ledger
 
 
 def bookings(content, *arguments, **keywords):
-    return [b for pool in read(content, *arguments, **keywords).pools for b in pool.bookings]
+    return list(read(content, *arguments, **keywords).bookings)
 
 
 def spans(content, **keywords):

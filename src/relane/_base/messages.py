@@ -40,6 +40,12 @@ class Message(str):
         """The text, with each setting as ``spell(name, value)`` writes it."""
         return "".join(spell(*part) if isinstance(part, Setting) else part for part in self.parts)
 
+    def printable(self) -> str:
+        """The text with control characters escaped, so that it cannot command a terminal."""
+        from .terminal import harmless
+
+        return harmless(self)
+
     def __add__(self, other: str) -> Message:
         return Message(self, other)
 

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from datetime import UTC, date, datetime, timedelta
 from decimal import Decimal
 from fractions import Fraction
 from math import ceil, inf, isfinite
 from numbers import Integral, Rational, Real
+from operator import lt
 from sys import float_info
 from typing import Any, TypeAlias
 
@@ -49,12 +51,12 @@ class Clock:
         return self._key(time)
 
     def span(self, id: object, start: Time, end: Time) -> tuple[Key, Key]:
-        """The keys of a half-open interval that must not be empty or reversed.
+        """The keys of a half-open interval that must not be empty or reversed. It may have no end.
 
         Each kind answers for its commonest types, and leaves the rest and all errors to this.
         """
         try:
-            first, last = self.key(start), self.key(end)
+            first, last = self.key(start), FOREVER if end is None else self.key(end)
         except (TypeError, ValueError) as error:
             raise type(error)(f"{_name(id)}: {error}") from None
         if first >= last:
@@ -63,6 +65,20 @@ class Clock:
                 f"{_name(id)} {fault}: its end {end} must come after its start {start}"
             )
         return first, last
+
+    def spans(
+        self, ids: Iterable[object], starts: list[Time], ends: list[Time]
+    ) -> tuple[list[Key], list[Key]]:
+        """``span`` for many intervals, as the keys of their starts and of their ends."""
+        firsts, lasts = self._keys(starts), self._keys(ends)
+        if firsts and lasts and all(map(lt, firsts, lasts)):
+            return firsts, lasts
+        spans = list(map(self.span, ids, starts, ends))
+        return [first for first, _ in spans], [last for _, last in spans]
+
+    def _keys(self, times: list[Time]) -> list[Key] | None:
+        """The keys of a whole column, if it is of a type that needs no checks."""
+        return None
 
     def length(self, duration: Duration) -> int | Fraction:
         """A duration in key units."""
@@ -93,6 +109,10 @@ class _Numbers(Clock):
         ):
             return start, end
         return super().span(id, start, end)
+
+    def _keys(self, times: list[Time]) -> list[Key] | None:
+        types = set(map(type, times))
+        return times if types == {int} or (types == {float} and isfinite(sum(times))) else None
 
     def _key(self, time: Time) -> Key:
         if isinstance(time, Integral):
@@ -130,6 +150,9 @@ class _Dates(Clock):
         if type(start) is date is type(end) and start < end:
             return start.toordinal(), end.toordinal()
         return super().span(id, start, end)
+
+    def _keys(self, times: list[Time]) -> list[Key] | None:
+        return list(map(date.toordinal, times)) if set(map(type, times)) == {date} else None
 
     def _key(self, time: Time) -> Key:
         return date.toordinal(time)

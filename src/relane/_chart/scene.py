@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from .._base.times import Duration, Time, exact
+from .._engine.entry import is_frozen
 from ..model import Booking, LaneName
 from . import geometry
 from .axis import axis_for
@@ -157,7 +158,7 @@ class Scene:
             "moved": _moved(row),
             "new": row.new and placed,
             "pinned": booking.pinned,
-            "frozen": placed and self._frozen is not None and span.start < self._frozen,
+            "frozen": placed and self._frozen is not None and is_frozen(span.start, self._frozen),
             "unplaced": not placed and row.refusal is None,
         }
         texts = [

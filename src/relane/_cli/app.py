@@ -4,10 +4,7 @@ from typing import Annotated
 
 import typer
 
-from .assign import assign
-from .chart import chart
-from .check import check
-from .replay import replay
+from . import assign, chart, check, replay
 
 app = typer.Typer(
     add_completion=False,
@@ -15,10 +12,10 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-app.command()(assign)
-app.command()(check)
-app.command()(chart)
-app.command()(replay)
+app.command("assign")(assign.run)
+app.command("check")(check.run)
+app.command("chart")(chart.run)
+app.command("replay")(replay.run)
 
 
 def _show_version(asked: bool) -> None:

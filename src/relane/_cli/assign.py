@@ -1,24 +1,12 @@
 """``relane assign``."""
 
 from pathlib import Path
-from typing import Annotated
+from time import monotonic
+from typing import Annotated, Any
 
 import typer
 
-from .._tables.assignment import assign_ledger, read_rules
-from .._tables.formats.atomic import write_all
-from .._tables.formats.output import (
-    check_writable,
-    filled_file,
-    filled_text,
-    new_file,
-    release_times,
-)
-from .._tables.ledger import read_ledger
-from .._tables.settings import Settings
-from .assign_report import moves_table, report_json, report_lines
-from .chart import page_of_outcome
-from .paths import check_outputs, check_page, same_file
+from .. import assign, read
 from .progress import progress_bar
 from .shared import (
     BufferOption,
@@ -26,15 +14,18 @@ from .shared import (
     LanesOption,
     NowOption,
     PeriodOption,
+    UpgradeCostOption,
+    UpgradeOption,
     command,
+    upgrades_in,
 )
-from .terminal import print_json, print_table, say
+from .terminal import print_json, say
 
 
 @command
-def assign(
+def run(
     file: FileArgument,
-    settings: Settings,
+    settings: dict[str, Any],
     lanes: LanesOption = None,
     output: Annotated[
         Path | None,
@@ -42,7 +33,7 @@ def assign(
             "--output",
             "-o",
             metavar="OUT",
-            help="Write the table here (.csv, .tsv, .xlsx, .gz). It may be FILE.",
+            help="Write the table here (.csv, .tsv, .xlsx, .json, .gz). It may be FILE.",
         ),
     ] = None,
     moves: Annotated[
@@ -54,9 +45,19 @@ def assign(
     ] = None,
     now: NowOption = None,
     buffer: BufferOption = None,
+    upgrade: UpgradeOption = None,
+    upgrade_cost: UpgradeCostOption = None,
     max_moves: Annotated[
         int | None,
         typer.Option("--max-moves", metavar="N", help="Refuse what would take more moves in all."),
+    ] = None,
+    maximize: Annotated[
+        str | None,
+        typer.Option(
+            "--maximize",
+            metavar="bookings|time|value",
+            help="Where not all fit, place the most of this, and not the earlier rows.",
+        ),
     ] = None,
     period: PeriodOption = None,
     prove: Annotated[
@@ -66,6 +67,14 @@ def assign(
         float,
         typer.Option("--time-limit", metavar="SECONDS", help="For each question to the solver."),
     ] = 10.0,
+    deadline: Annotated[
+        float | None,
+        typer.Option(
+            "--deadline",
+            metavar="SECONDS",
+            help="End the whole run by then, with the best plan so far.",
+        ),
+    ] = None,
     json: Annotated[
         bool, typer.Option("--json", help="Give the report as JSON; with -o, on standard output.")
     ] = False,
@@ -74,34 +83,30 @@ def assign(
 
     The table goes to standard output or -o, and the report to standard error.
     """
-    output = None if output == Path("-") else output
-    check_outputs(file, lanes, {"-o": output, "--moves": moves, "--chart": chart}, may_replace="-o")
-    for path in filter(None, (output, moves)):
-        check_writable(path)
-    if chart:
-        check_page(chart)
-    exact = buffer is not None or period is not None
-    ledger = read_ledger(file, settings, lanes, exact=exact, repeating=period is not None)
-    rules = read_rules(
-        ledger, now, buffer, period, max_moves=max_moves, prove=prove, time_limit=time_limit
-    )
-    release_times(ledger, output)
-    with progress_bar(ledger.count, "Assigning") as progress:
-        outcome = assign_ledger(ledger, rules, progress)
-
-    files = {}
-    if moves:
-        files[moves] = new_file(moves_table(outcome), moves)
-    if chart:
-        files[chart] = page_of_outcome(outcome)
-    if output:
-        files[output] = filled_file(ledger, outcome.edits(), output, same_file(file, output))
-    report = report_json(outcome) if json else report_lines(outcome)
-    if not output:
-        print_table(*filled_text(ledger, outcome.edits()))
-    write_all(files)
-    if isinstance(report, dict):
-        print_json(report, err=not output)
+    began, output, repeating = monotonic(), output or Path("-"), period is not None
+    exact = repeating or buffer is not None or maximize == "time"
+    reading = read(file, lanes, exact=exact, repeating=repeating, **settings)
+    reading.check_outputs(output, moves=moves, chart=chart)
+    if deadline is not None and deadline > 0:
+        deadline = max(deadline - (monotonic() - began), 0)
+    with progress_bar("Assigning") as progress:
+        result = assign(
+            reading,
+            now=now,
+            buffer=buffer,
+            upgrades=upgrades_in(upgrade),
+            upgrade_cost=upgrade_cost,
+            max_moves=max_moves,
+            maximize=maximize,
+            period=period,
+            prove=prove,
+            time_limit=time_limit,
+            deadline=deadline,
+            progress=progress,
+        )
+    result.write(output, moves=moves, chart=chart)
+    if json:
+        print_json(result.to_dict(), err=output == Path("-"))
     else:
-        say(report, err=True)
-    return int(any(settlement.refusals for settlement in outcome.settlements))
+        say(result.report(), err=True)
+    return int(bool(result.refusals or result.undecided))

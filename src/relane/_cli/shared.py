@@ -12,13 +12,12 @@ from typing import Annotated, Any
 
 import typer
 
-from .._tables.settings import Settings, zone_named
 from .terminal import say
 
 FileArgument = Annotated[
     str,
     typer.Argument(
-        metavar="FILE", help="CSV, TSV, xlsx, xls, ods or iCalendar; - for standard input."
+        metavar="FILE", help="CSV, TSV, xlsx, xls, ods, iCalendar or JSON; - for standard input."
     ),
 ]
 LanesOption = Annotated[
@@ -26,7 +25,7 @@ LanesOption = Annotated[
     typer.Option(
         "--lanes",
         metavar="N|A,B,C|FILE",
-        help="A count, names, or a file with the columns lane and pool. Without it: the lanes "
+        help="A count, names, or a table with lane, pool and features. Without it: the lanes "
         "that FILE names or, if none, as few as will do.",
     ),
 ]
@@ -42,7 +41,36 @@ NowOption = Annotated[
     str | None,
     typer.Option("--now", metavar="TIME", help="Bookings that start before this time never move."),
 ]
+UpgradeOption = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--upgrade",
+        metavar="POOL:A,B",
+        help="The pools that may stand in for a pool, best first. Repeat it for several.",
+    ),
+]
+UpgradeCostOption = Annotated[
+    int | None,
+    typer.Option(
+        "--upgrade-cost",
+        metavar="N",
+        help="The penalty for each step up, in moves. Without it: 100.",
+    ),
+]
 JsonOption = Annotated[bool, typer.Option("--json", help="Give the report as JSON.")]
+
+
+def upgrades_in(flags: list[str] | None) -> dict[str, list[str]] | None:
+    upgrades: dict[str, list[str]] = {}
+    for flag in flags or ():
+        pool, _, better = (part.strip() for part in flag.partition(":"))
+        names = [name.strip() for name in better.split(",")]
+        if not pool or not all(names):
+            raise ValueError(
+                f'--upgrade takes POOL:A,B, such as standard:superior,suite, not "{flag}"'
+            )
+        upgrades.setdefault(pool, []).extend(names)
+    return upgrades or None
 
 
 def _about_the_file(flags: str, help: str, metavar: str | None = None) -> Any:
@@ -67,6 +95,10 @@ def _settings(
     end_inclusive: Annotated[
         bool, _about_the_file("--end-inclusive", "An end is the last day that is held.")
     ] = False,
+    open_ends: Annotated[
+        bool | None,
+        _about_the_file("--open-ends/--no-open-ends", "An empty end means: no end yet."),
+    ] = None,
     timezone: Annotated[
         str | None,
         _about_the_file("--timezone", "The zone of times without one, as Europe/Lisbon.", "ZONE"),
@@ -81,7 +113,8 @@ def _settings(
         str | None,
         _about_the_file("--until", "Recurring events stop before this day.", "YYYY-MM-DD"),
     ] = None,
-) -> Settings:
+) -> dict[str, Any]:
+    """The keywords of ``read``."""
     columns: dict[str, str] = {}
     for choice in column or ():
         role, equals, name = (part.strip() for part in choice.partition("="))
@@ -94,10 +127,17 @@ def _settings(
         horizon = None if until is None else date.fromisoformat(until)
     except ValueError:
         raise ValueError(f'--until takes a date such as 2027-12-31, not "{until}"') from None
-    zone = None if timezone is None else zone_named(timezone)
-    return Settings(
-        columns, day_first, decimal_comma, zone, end_inclusive, encoding, sheet, horizon
-    )
+    return {
+        "columns": columns,
+        "day_first": day_first,
+        "decimal_comma": decimal_comma,
+        "end_inclusive": end_inclusive,
+        "open_ends": open_ends,
+        "timezone": timezone,
+        "encoding": encoding,
+        "sheet": sheet,
+        "until": horizon,
+    }
 
 
 def command(function: Callable[..., int | None]) -> Callable[..., None]:
@@ -135,7 +175,7 @@ def _errors_as_messages() -> Iterator[None]:
         raise typer.Exit(130) from None
     except Exception as error:
         with suppress(OSError):
-            say([f"relane: error: {_describe(error)}"], err=True)
+            say(["relane: error: " + _describe(error)], err=True)
         if isinstance(error, OSError) and error.filename is None:
             _abandon_output()
         raise typer.Exit(2) from None

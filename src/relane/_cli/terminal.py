@@ -1,4 +1,4 @@
-"""Printing, such that nothing in a user's file can command the terminal."""
+"""Printing the library's messages, with each setting in them spelt as its flag."""
 
 from __future__ import annotations
 
@@ -6,38 +6,50 @@ import json
 import re
 import sys
 from collections.abc import Iterable
-from typing import TextIO
+from typing import Any, TextIO
 
-from .._tables.formats.text import Encoding
+from .. import Message
 
-# Controls, line separators, marks that reorder text, and bytes that were not text.
-_UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+_SWITCHES = {
+    "day_first": ("--month-first", "--day-first"),
+    "decimal_comma": ("--decimal-point", "--decimal-comma"),
+}
+_FLAGS = {"output": "-o", "columns": "--column", "upgrades": "--upgrade"}
+
+
+def flag(name: str, value: Any = ...) -> str:
+    """A keyword of the library as it is typed here.
+
+    >>> flag("day_first", False), flag("columns", {"start": "Check in", "pool": None})
+    ('--month-first', '--column "start=Check in" --column pool=')
+    """
+    spelt = _FLAGS.get(name, f"--{name.replace('_', '-')}")
+    if value is ...:
+        return spelt
+    if isinstance(value, bool):
+        return _SWITCHES.get(name, (f"--no-{spelt[2:]}", spelt))[value]
+    words = (
+        [f"{k}={v or ''}" for k, v in value.items()] if isinstance(value, dict) else [str(value)]
+    )
+    return " ".join(
+        f"{spelt} {w}" if re.fullmatch(r"[\w=/:.,+-]+", w) else f'{spelt} "{w}"' for w in words
+    )
 
 
 def say(lines: Iterable[str], err: bool = False) -> None:
-    _write("".join(f"{_UNSAFE.sub(_escape, line)}\n" for line in lines), err)
+    _write("".join(f"{Message(_spelt(line)).printable()}\n" for line in lines), err)
 
 
 def print_json(report: object, err: bool = False) -> None:
-    _write(json.dumps(report, indent=2) + "\n", err)
+    _write(json.dumps(_spelt(report), indent=2) + "\n", err)
 
 
-def print_table(text: str, encoding: Encoding) -> None:
-    """To a file or a pipe, the exact bytes. To a terminal, harmless text."""
-    if sys.stdout is None:
-        raise ValueError("standard output is closed")
-    if sys.stdout.isatty():
-        text = text.replace("\r\n", "\n").removesuffix("\n") + "\n"
-        _write(_UNSAFE.sub(lambda c: c[0] if c[0] in "\t\n" else _escape(c), text), err=False)
-        return
-    data = memoryview(encoding.encode(text))
-    while data:  # an unbuffered stream may take only a part
-        data = data[sys.stdout.buffer.write(data) :]
-    sys.stdout.buffer.flush()
-
-
-def _escape(character: re.Match[str]) -> str:
-    return character[0].encode("unicode_escape").decode()
+def _spelt(value: Any) -> Any:
+    if isinstance(value, Message):
+        return value.spelled(flag)
+    if isinstance(value, dict):
+        return {key: item if key == "assignment" else _spelt(item) for key, item in value.items()}
+    return list(map(_spelt, value)) if isinstance(value, list) else value
 
 
 def _write(text: str, err: bool) -> None:

@@ -1,5 +1,5 @@
-"""Files and frames in and out.
+"""Files, frames and JSON in and out. Nothing here plans.
 
-``formats`` turns bytes into a ``Table`` of cells and back. ``ledger`` reads the bookings in a
-table, ``assignment`` gives them lanes, and ``survey`` finds their clashes and load.
+``formats`` turns bytes into a ``Table`` of cells and back, ``ledger`` reads the bookings in a
+table, and ``problems`` joins those with the options of a call.
 """

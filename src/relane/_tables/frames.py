@@ -1,142 +1,29 @@
-"""``relane.assign``: the ``assign`` command for a pandas or Polars frame."""
+"""A pandas or Polars frame as a table, and back."""
 
 from __future__ import annotations
 
-import re
-import warnings
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
-from datetime import tzinfo
-from typing import Any, Generic, TypeVar
+from typing import Any
 
 import narwhals as nw
 
-from .._base.times import Duration, Time
-from ..errors import NoRoomError, UndecidedError
-from ..model import LaneName, Move
-from .assignment import Outcome, assign_ledger, read_rules
+from ..model import LaneName
 from .cells import Cell, text_of
-from .lanes import Offer, offer_from_table, offer_from_value
-from .ledger import ledger_of
-from .settings import Settings, zone_named
 from .table import Table
 
-Frame = TypeVar("Frame")
 
-_COLUMN_FLAG = r'--column (?:"(\w+)=([^"]*)"|(\w+)=(NAME)?)'
-_FLAGS = {
-    "--day-first or --month-first": "day_first=True or day_first=False",
-    "--decimal-comma or --decimal-point": "the times as numbers",
-    "--end-inclusive": "end_inclusive=True",
-    "--period 24h": 'period="24h"',
-    "A lanes file": "A frame of lanes",
-    "a lanes file": "a frame of lanes",
-}
-
-
-@dataclass(frozen=True)
-class Assignment(Generic[Frame]):
-    """What ``assign`` did. Without an id column, a booking's id is its position in the frame."""
-
-    frame: Frame
-    moves: tuple[Move, ...]  # in an order that never double-books
-    refusals: dict[Hashable, NoRoomError]
-    undecided: dict[Hashable, UndecidedError]
-    cost: int
-    lower_bound: int
-    columns: dict[str, str]  # the column taken for each role
-    _steps: tuple[tuple[Move, ...], ...]
-
-    @property
-    def minimal(self) -> bool:
-        """True only when it is proved that no moves cost less."""
-        return self.cost == self.lower_bound
-
-    def steps(self) -> tuple[tuple[Move, ...], ...]:
-        """The moves, with those that must happen together as one step."""
-        return self._steps
-
-
-def assign(
-    frame: Frame,
-    lanes: int | Iterable[LaneName] | Mapping[Any, int | Iterable[LaneName]] | Any = None,
-    *,
-    columns: Mapping[str, str | None] | None = None,
-    now: Time | None = None,
-    buffer: Duration | None = None,
-    max_moves: int | None = None,
-    period: Duration | None = None,
-    prove: bool = False,
-    time_limit: float = 10.0,
-    day_first: bool | None = None,
-    timezone: str | tzinfo | None = None,
-    end_inclusive: bool = False,
-) -> Assignment[Frame]:
-    """Give every row of a frame a lane, moving as few as possible of those that have one.
-
-    ``lanes`` is a count, names, either of those by pool, or a frame with the columns ``lane`` and
-    ``pool``. ``columns`` maps a role to its column, as in ``{"start": "Arrival"}``, or to None.
-    The other arguments are the flags of ``relane assign``. The frame given is left unchanged; the
-    result holds one of the same kind, in which a refused or cancelled row has no lane.
-
-    >>> import polars as pl
-    >>> stays = pl.DataFrame({"start": [1, 2, 5], "end": [5, 6, 9]})
-    >>> assign(stays, ["Oak", "Elm"]).frame["lane"].to_list()
-    ['Oak', 'Elm', 'Oak']
-    """
-    source = _eager(frame)
-    if source is None:
-        raise TypeError(f"give a pandas or Polars frame, not {type(frame).__name__}")
-    settings = Settings(
-        {role: "" if name is None else str(name) for role, name in (columns or {}).items()},
-        day_first=day_first,
-        timezone=zone_named(timezone) if isinstance(timezone, str) else timezone,
-        end_inclusive=end_inclusive,
-    )
-    try:
-        offer = _offer(lanes, settings)
-        ledger = ledger_of(
-            _table(source, "the frame"), settings, offer, repeating=period is not None
-        )
-        rules = read_rules(
-            ledger, now, buffer, period, max_moves=max_moves, prove=prove, time_limit=time_limit
-        )
-        outcome = assign_ledger(ledger, rules)
-    except ValueError as error:
-        error.args = (_in_keywords(str(error)),)
-        raise
-    for warning in ledger.warnings:
-        warnings.warn(_in_keywords(warning), stacklevel=2)
-    filled = _with_lanes(source, outcome)
-    lazy = isinstance(nw.from_native(frame, pass_through=True), nw.LazyFrame)
-    return Assignment(
-        (filled.lazy() if lazy else filled).to_native(),
-        tuple(moved.move for moved in outcome.moves()),
-        _errors(outcome, NoRoomError),
-        _errors(outcome, UndecidedError),
-        outcome.cost,
-        outcome.lower_bound,
-        {role: ledger.table.header[column] for role, column in ledger.columns.items()},
-        tuple(step for settlement in outcome.settlements for step in settlement.steps),
-    )
-
-
-def _eager(frame: Any) -> nw.DataFrame[Any] | None:
+def eager(frame: Any) -> nw.DataFrame[Any] | None:
     wrapped = nw.from_native(frame, pass_through=True)
     wrapped = wrapped.collect() if isinstance(wrapped, nw.LazyFrame) else wrapped
     return wrapped if isinstance(wrapped, nw.DataFrame) else None
 
 
-def _offer(lanes: Any, settings: Settings) -> Offer:
-    if (frame := _eager(lanes)) is not None:
-        return offer_from_table(_table(frame, "the frame of lanes"), settings.columns)
-    return offer_from_value(lanes)
-
-
-def _table(frame: nw.DataFrame[Any], name: str) -> Table:
+def table_of(frame: nw.DataFrame[Any], name: str) -> Table:
     columns = [_cells(column) for column in frame.iter_columns()]
-    return Table(name, list(map(str, frame.columns)), columns, first_number=0, is_frame=True)
+    return Table(
+        name, list(map(str, frame.columns)), columns, first_number=0, origin=frame, is_frame=True
+    )
 
 
 def _cells(column: nw.Series[Any]) -> list[Cell]:
@@ -148,18 +35,27 @@ def _cells(column: nw.Series[Any]) -> list[Cell]:
     return ["" if gap else cell for cell, gap in zip(cells, missing.to_list(), strict=True)]
 
 
-def _with_lanes(frame: nw.DataFrame[Any], outcome: Outcome) -> nw.DataFrame[Any]:
+def filled_frame(given: Any, table: Table, column: int, edits: Sequence[LaneName]) -> Any:
+    """A frame of the kind that was given, with the lanes filled in."""
+    filled = _with_lanes(table.origin, table, column, edits)
+    lazy = isinstance(nw.from_native(given, pass_through=True), nw.LazyFrame)
+    return (filled.lazy() if lazy else filled).to_native()
+
+
+def _with_lanes(
+    frame: nw.DataFrame[Any], table: Table, column: int, edits: Sequence[LaneName]
+) -> nw.DataFrame[Any]:
     """The lane column keeps its type if the lanes fit it."""
-    table, column = outcome.ledger.table, outcome.ledger.lane_column
     is_new = column == len(table.header)
     name = "lane" if is_new else frame.columns[column]
     before = [""] * len(table) if is_new else table.as_written(column)
-    cells = (
-        old if edit is None else edit for old, edit in zip(before, outcome.edits(), strict=True)
-    )
+    cells = (old if edit is None else edit for old, edit in zip(before, edits, strict=True))
     lanes = [None if cell == "" else cell for cell in cells]
     kinds = set(map(type, lanes)) - {type(None)}
-    was = None if is_new or not any(cell != "" for cell in before) else frame[name].dtype
+    was = None if is_new else frame[name].dtype
+    # The type of an empty column is an accident, unless somebody has chosen its categories.
+    if was not in (nw.Enum, nw.Categorical) and not any(cell != "" for cell in before):
+        was = None
     dtype: Any
     if (
         all(issubclass(kind, float) or hasattr(kind, "__index__") for kind in kinds)
@@ -193,27 +89,3 @@ def _with_lanes(frame: nw.DataFrame[Any], outcome: Outcome) -> nw.DataFrame[Any]
                 native[name] = filled.astype(own)
     result: nw.DataFrame[Any] = nw.from_native(native, eager_only=True)
     return result
-
-
-def _errors(outcome: Outcome, kind: type[Exception]) -> dict[Hashable, Any]:
-    return {one.booking.id: one.error for one in outcome.unplaced(kind)}
-
-
-def _in_keywords(message: str) -> str:
-    """A message of the command line, with the arguments of ``assign`` for its flags."""
-
-    def choices(flags: re.Match[str]) -> str:
-        pairs = re.findall(_COLUMN_FLAG, flags[0])
-        chosen = {
-            one or other: name or placeholder or None for one, name, other, placeholder in pairs
-        }
-        return f"columns={chosen}"
-
-    message = re.sub(f"{_COLUMN_FLAG}(?: {_COLUMN_FLAG})?", choices, message)
-    for flag, keyword in _FLAGS.items():
-        message = message.replace(flag, keyword)
-    return re.sub(
-        r"--(now|buffer|period|timezone|max-moves|time-limit)\b",
-        lambda m: m[1].replace("-", "_"),
-        message,
-    )

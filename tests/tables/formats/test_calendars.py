@@ -61,7 +61,7 @@ def test_one_uid_is_two_events_unless_one_replaces_the_other():
 
 def test_an_event_that_takes_no_time_is_passed_over_with_a_warning():
     ledger = read(calendar(f"UID:a {BERLIN}", "UID:b DTSTART:20270101T090000Z"))
-    assert (ledger.count, len(ledger.warnings)) == (1, 1)
+    assert (len(ledger.bookings), len(ledger.warnings)) == (1, 1)
 
 
 def test_a_fold_may_cut_through_a_letter():

@@ -102,7 +102,7 @@ def test_the_suffix_of_the_output_can_ask_for_tabs():
 
 def test_a_code_page_is_chosen_by_the_header_or_the_flag_and_never_silently():
     ledger = read("Гость,Заезд,Выезд\nЮля,1,2\n".encode("cp1251"))
-    assert ledger.pools[0].bookings[0].id == "Юля"
+    assert ledger.bookings[0].id == "Юля"
     assert ledger.warnings[0].settings == (("encoding", ...),)
     assert (
         bookings("id,start,end\nŁucja,1,2\n".encode("cp1250"), encoding="cp1250")[0].id == "Łucja"
@@ -125,7 +125,6 @@ def test_a_lane_that_the_code_page_lacks_is_an_error():
         ("a,1,2\nb,3,4\n", "needs a header row"),
         (gzip.compress(BEFORE.encode())[:-9], "damaged gzip"),
         (b"%PDF-1.7", "is a PDF"),
-        ('[{"start": 1}]', "is JSON"),
         (bytes(range(1, 256)) * 4, "is not text"),
         (BEFORE.encode("utf-16")[:-1], "not valid utf-16"),
     ],

@@ -17,9 +17,22 @@ from ..columns.finder import Judge
 from ..settings import Settings
 from ..table import Table
 from .delimited import read_delimited
+from .records import JSON_SUFFIXES, is_json, read_records
 from .text import decodings
 
-SUFFIXES = (".csv", ".tsv", ".tab", ".txt", ".gz", ".xlsx", ".xlsm", ".xls", ".ods", ".ics")
+SUFFIXES = (
+    ".csv",
+    ".tsv",
+    ".tab",
+    ".txt",
+    ".gz",
+    ".xlsx",
+    ".xlsm",
+    ".xls",
+    ".ods",
+    ".ics",
+    *JSON_SUFFIXES,
+)
 
 _OTHER_FORMATS = {
     rb"%PDF": "a PDF",
@@ -27,7 +40,6 @@ _OTHER_FORMATS = {
     rb"SQLite format": "a database",
     rb"BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd|7z\xbc\xaf|Rar!": "packed with something other than gzip",
     rb"(?i)(\xef\xbb\xbf)?\s*<(\?xml|!doctype|html|table)": "HTML or XML",
-    rb'\s*(\[\s*)?\{\s*"': "JSON",
 }
 
 
@@ -56,6 +68,8 @@ def _parse(data: bytes, name: str, settings: Settings, judge: Judge) -> Table:
             raise InputError(f"{name} is {kind}: give CSV, xlsx, xls, ods or iCalendar", name)
     if settings.sheet is not None:
         raise InputError(setting("sheet") + f" is for workbooks, and {name} is not one", name)
+    if is_json(data):
+        return read_records(data, name)
     if re.search(
         rb"(?im)^\W*BEGIN:VCALENDAR\s*$", data[:2000].replace(b"\0", b"").replace(b"\r", b"\n")
     ):

@@ -12,25 +12,19 @@ from ..cells import Cell, text_of
 from ..ledger import Ledger
 from ..times.style import midnight
 from .delimited import Delimited, compose, reseparate, splice
+from .records import JSON_SUFFIXES, Records, as_json_lines, filled_records
 from .text import Encoding
 
 _WORKBOOKS = (".xlsx", ".xlsm")
-_NOT_WRITTEN = (".xls", ".xlsb", ".ods", ".ics", ".ical", ".json", ".parquet", ".html", ".pdf")
+_NOT_WRITTEN = (".xls", ".xlsb", ".ods", ".ics", ".ical", ".parquet", ".html", ".pdf")
 _SEPARATORS = {".csv": ",", ".tsv": "\t", ".tab": "\t"}
 
 
-def check_writable(path: Path) -> None:
-    if _suffix(path) in _NOT_WRITTEN:
+def check_writable(path: Path, as_json: bool = True) -> None:
+    if suffix_of(path) in _NOT_WRITTEN or (suffix_of(path) in JSON_SUFFIXES and not as_json):
         raise ValueError(
-            f"{path}: a table is written as .csv, .tsv or .xlsx, not as {_suffix(path)}"
+            f"{path}: a table is written as .csv, .tsv or .xlsx, not as {suffix_of(path)}"
         )
-
-
-def release_times(ledger: Ledger, path: Path | None) -> None:
-    """Free the text of the starts and ends, a quarter of all memory, if the output needs none."""
-    if isinstance(ledger.table.origin, Delimited) and not (path and _suffix(path) in _WORKBOOKS):
-        for role in ledger.columns.keys() & {"start", "end"}:
-            ledger.table.columns[ledger.columns[role]] = [""] * len(ledger.table)
 
 
 def filled_text(
@@ -39,20 +33,24 @@ def filled_text(
     """As CSV, in the form that it came in unless the suffix asks for another."""
     table, form = ledger.table, ledger.table.origin
     separator = _SEPARATORS.get(suffix, ",")
+    if isinstance(form, Records) and suffix in ("", *JSON_SUFFIXES):
+        return filled_records(table, ledger.lane_column, edits, suffix), Encoding()
+    if suffix in JSON_SUFFIXES:
+        return as_json_lines(_filled_rows(ledger, edits)), Encoding()
     if not isinstance(form, Delimited):
         rows = (map(text_of, row) for row in _filled_rows(ledger, edits))
         return compose(rows, separator), Encoding()
     texts = {lane: None if lane is None else text_of(lane) for lane in set(edits)}
     text = splice(table, ledger.lane_column, "lane", list(map(texts.__getitem__, edits)))
-    renamed = suffix in _SEPARATORS and suffix != _suffix(Path(table.name))
+    renamed = suffix in _SEPARATORS and suffix != suffix_of(Path(table.name))
     if renamed and (separator == "\t") != (form.separator == "\t"):
         text = reseparate(text, form, separator)
     return text, form.encoding
 
 
 def filled_file(ledger: Ledger, edits: Sequence[LaneName], path: Path, is_input: bool) -> bytes:
-    table, suffix = ledger.table, _suffix(path)
-    if is_input and not isinstance(table.origin, Delimited) and suffix not in _WORKBOOKS:
+    table, suffix = ledger.table, suffix_of(path)
+    if is_input and not isinstance(table.origin, Delimited | Records) and suffix not in _WORKBOOKS:
         raise ValueError(f"{path} cannot be written in its own format: name a .csv or .xlsx file")
     if suffix in _WORKBOOKS:
         data = _filled_workbook(ledger, edits, path)
@@ -64,14 +62,14 @@ def filled_file(ledger: Ledger, edits: Sequence[LaneName], path: Path, is_input:
 
 def new_file(rows: Sequence[Sequence[Cell]], path: Path) -> bytes:
     """A table of our own, the header first, in the format that the name asks for."""
-    if _suffix(path) in _WORKBOOKS:
+    if suffix_of(path) in _WORKBOOKS:
         from .xlsx import new_workbook
 
         data = new_workbook(rows, path)
     else:
-        separator = _SEPARATORS.get(_suffix(path), ",")
+        separator = _SEPARATORS.get(suffix_of(path), ",")
         data = Encoding().encode(compose((map(text_of, row) for row in rows), separator))
-    return _packed(data) if _asks_gzip(path) else data
+    return packed_as_asked(data, path)
 
 
 def _filled_workbook(ledger: Ledger, edits: Sequence[LaneName], path: Path) -> bytes:
@@ -102,11 +100,15 @@ def _align_times(columns: list[list[Cell]], edges: list[int]) -> None:
             columns[column] = [midnight(c) if isinstance(c, date) else c for c in columns[column]]
 
 
+def packed_as_asked(data: bytes, path: Path) -> bytes:
+    return _packed(data) if _asks_gzip(path) else data
+
+
 def _asks_gzip(path: Path) -> bool:
     return path.suffix.lower() == ".gz"
 
 
-def _suffix(path: Path) -> str:
+def suffix_of(path: Path) -> str:
     return (Path(path.stem) if _asks_gzip(path) else path).suffix.lower()
 
 

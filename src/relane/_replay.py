@@ -8,6 +8,9 @@ from time import perf_counter
 from typing import Literal, NamedTuple, TypeAlias
 
 from ._base.times import Duration, Key, Time, clock_for, exact
+from ._engine.entry import is_frozen
+from ._house.house import House
+from ._house.lanes import Lanes, checked_lanes
 from .errors import NoRoomError, UndecidedError
 from .model import Booking, LaneName, Plan
 from .schedule import Schedule
@@ -21,10 +24,10 @@ Event: TypeAlias = tuple[Literal["freeze", "add", "remove"], int, Time]
 
 
 class Log(NamedTuple):
-    """One pool's requests in file order, with when each was made and cancelled."""
+    """One wing's requests in file order, with when each was made and cancelled."""
 
     bookings: Sequence[Booking]
-    lanes: int | Sequence[LaneName] | None = None  # None opens as many as the load needs
+    lanes: int | Sequence[LaneName] | House | None = None  # None opens as many as the load needs
     booked: Sequence[Time] | None = None
     cancelled: Sequence[Time | None] | None = None
 
@@ -38,6 +41,7 @@ class Tally:
     moves: int = 0
     worst_moves: int = 0  # for one request
     frozen_moves: int = 0  # of bookings that had begun, which the published algorithms allow
+    upgraded: int = 0  # stays that were not cancelled, and end in another pool than their own
     seconds: float = 0.0  # inside the algorithm's own calls
 
 
@@ -102,7 +106,7 @@ def replay(
     buffer: Duration = None,
     progress: Callable[[int], None] | None = None,
 ) -> Tally:
-    """Run each pool's log through its own copy of the algorithm, and add up the results.
+    """Run each log through its own copy of the algorithm, and add up the results.
 
     A published algorithm takes the number of lanes as its greatest load, and may use more lanes
     than that. If it cannot take the logs, ``UnsuitedError`` comes before any work is done.
@@ -116,55 +120,74 @@ def replay(
     runs = []
     for log in logs:
         if history := events(log):
-            house = (
-                _Own(log, buffer)
-                if algorithm == OWN
-                else _Published(algorithm, log, history, buffer)
-            )
-            runs.append((house, log, history))
+            house = _house(log, buffer)
+            desk = _Own(house) if algorithm == OWN else _Published(algorithm, log, history, house)
+            runs.append((desk, log, history))
     tally = Tally()
-    for house, log, history in runs:
-        _run(house, log, history, tally, progress)
+    for desk, log, history in runs:
+        _run(desk, log, history, tally, progress)
     return tally
 
 
+def _house(log: Log, buffer: Duration) -> House:
+    if isinstance(log.lanes, House):
+        return log.lanes
+    return House(
+        Lanes((), opens=True) if log.lanes is None else Lanes(checked_lanes(log.lanes)), buffer
+    )
+
+
 class _Own:
-    def __init__(self, log: Log, buffer: Duration) -> None:
-        self._schedule = Schedule(log.lanes, buffer=buffer)
+    def __init__(self, house: House) -> None:
+        self._schedule = Schedule._in(house)
+        self._pools = {lane.name: lane.pool for lane in house.lanes.all}
         self.freeze: Callable[[Time], None] = self._schedule.freeze
         self.remove: Callable[[Hashable], object] = self._schedule.remove
 
     def add(self, booking: Booking) -> Plan:
         id, start, end, lane, pinned, allowed, cost = booking
+        pool, needs, prefers, buffer = booking._details
         # A lane in a log is where the booking ended up, which binds only if it was promised.
         lane = lane if pinned else None
         return self._schedule.add(
-            id, start, end, lane=lane, pinned=pinned, allowed=allowed, cost=cost
+            id,
+            start,
+            end,
+            lane=lane,
+            pinned=pinned,
+            allowed=allowed,
+            cost=cost,
+            pool=pool,
+            needs=needs,
+            prefers=prefers,
+            buffer=buffer,
         )
+
+    def upgraded(self) -> int:
+        typed = (booking for booking in self._schedule.values() if booking.pool is not None)
+        return sum(self._pools.get(booking.lane, booking.pool) != booking.pool for booking in typed)
 
 
 class _Published:
-    def __init__(self, name: str, log: Log, history: list[Event], buffer: Duration) -> None:
-        lanes = log.lanes
-        k = lanes if lanes is None or isinstance(lanes, int) else len(lanes)
-        self._colorer = _colorers.colorer(name, k)
+    def __init__(self, name: str, log: Log, history: list[Event], house: House) -> None:
+        self._colorer = _colorers.colorer(name, None if house.lanes.opens else len(house.lanes))
         self.remove: Callable[[Hashable], object] = self._colorer.remove
-        clock = clock_for(log.bookings[0].start)
-        gap = 0 if buffer is None else clock.gap(buffer)
-        if gap < 0:
-            raise ValueError(f"buffer must not be negative, but is {buffer}")
+        if not house.is_plain:
+            raise UnsuitedError("takes only lanes that are alike, with no upgrades or closures")
+        house = house.timed(log.bookings[0].start)
         requests = [log.bookings[index] for action, index, _ in history if action == "add"]
-        self._spans = {}
-        for booking in requests:
-            start, end = clock.span(booking.id, booking.start, booking.end)
-            self._spans[booking.id] = exact(start), exact(end) + gap
+        self._spans = {b.id: tuple(map(exact, house.span(b))) for b in requests}
         removed = [log.bookings[index] for action, index, _ in history if action == "remove"]
         self._check(requests, removed)
 
     def _check(self, requests: list[Booking], removed: list[Booking]) -> None:
         for booking in requests:
-            if booking.pinned or booking.allowed is not None:
-                rule = "is pinned" if booking.pinned else "has allowed lanes"
+            rules = {
+                "is pinned": booking.pinned,
+                "has allowed lanes": booking.allowed,
+                "has needs": booking.needs,
+            }
+            for rule in filter(rules.get, rules):
                 raise UnsuitedError(f"takes no restrictions, but booking {booking.id} {rule}")
         if self._colorer.equal_lengths:
             lengths = {end - start: id for id, (start, end) in self._spans.items()}
@@ -179,12 +202,15 @@ class _Published:
     def freeze(self, before: Time) -> None:
         """The published algorithms have no past."""
 
+    def upgraded(self) -> int:
+        return 0
+
     def add(self, booking: Booking) -> Plan:
         return self._colorer.add(booking.id, *self._spans[booking.id])
 
 
 def _run(
-    house: _Own | _Published,
+    desk: _Own | _Published,
     log: Log,
     history: list[Event],
     tally: Tally,
@@ -199,11 +225,11 @@ def _run(
         began = perf_counter()
         try:
             if action == "add":
-                plan = house.add(booking)
+                plan = desk.add(booking)
             elif action == "freeze":
-                house.freeze(now)
+                desk.freeze(now)
             elif booking.id in starts:
-                house.remove(booking.id)
+                desk.remove(booking.id)
         except NoRoomError:
             tally.refused += 1
         except UndecidedError:
@@ -217,7 +243,10 @@ def _run(
             tally.worst_moves = max(tally.worst_moves, len(plan.moves))
             if now is not None and plan.moves:
                 frozen_before = key(now)
-                tally.frozen_moves += sum(starts[move.id] < frozen_before for move in plan.moves)
+                tally.frozen_moves += sum(
+                    is_frozen(starts[move.id], frozen_before) for move in plan.moves
+                )
         if progress and action == "add":
             progress(1)
     tally.lanes_used += len(lanes)
+    tally.upgraded += desk.upgraded()

@@ -1,0 +1,1 @@
+"""Results in words, as JSON, as a table of moves and as a picture."""

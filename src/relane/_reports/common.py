@@ -1,0 +1,86 @@
+"""The parts that all reports share."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from .._base.messages import counted
+from .._house.standing import Standing
+from .._tables.cells import quoted, text_of
+from .._tables.formats.records import Records
+from .._tables.ledger import Ledger
+from .._tables.problems import TableVoice
+
+
+def preamble(ledger: Ledger) -> list[str]:
+    """How the file was read."""
+    taken = [r if name == r else f"{r}={quoted(name)}" for r, name in ledger.headers().items()]
+    return [
+        *([f"Columns: {', '.join(taken)}"] if ledger.document is None else []),
+        *ledger.table.notes,
+        *("warning: " + warning for warning in ledger.warnings),
+    ]
+
+
+def preamble_json(ledger: Ledger) -> dict[str, Any]:
+    return {
+        "columns": ledger.headers(),
+        "notes": list(ledger.table.notes),
+        "warnings": ledger.warnings,
+        "bookings": len(ledger.bookings),
+        "cancelled": len(ledger.cancelled),
+    }
+
+
+def describe(ledger: Ledger, position: int) -> str:
+    """What helps to find a booking, to go in brackets after its id."""
+    booking = ledger.bookings[position]
+    parts = [
+        ledger.guest(position),
+        "" if booking.pool is None else f"pool {text_of(booking.pool)}",
+        TableVoice(ledger).stay(booking.start, booking.end),
+    ]
+    return ", ".join(filter(None, parts))
+
+
+def identify(ledger: Ledger, position: int) -> dict[str, Any]:
+    """The keys by which JSON names a booking."""
+    booking = ledger.bookings[position]
+    return {"id": booking.id, "row": ledger.number(position), "pool": label(ledger, booking.pool)}
+
+
+def label(ledger: Ledger, name: Any) -> Any:
+    """A lane or pool for JSON: as it was given, or as text if it was read from a file's cells."""
+    typed = ledger.document or ledger.table.is_frame or isinstance(ledger.table.origin, Records)
+    return name if typed or name is None else text_of(name)
+
+
+def lanes_in_pools(ledger: Ledger, lanes: int) -> str:
+    pools = len(ledger.stock.pools)
+    return counted(lanes, ledger.noun) + (f" in {pools} pools" if pools > 1 else "")
+
+
+def standings_json(ledger: Ledger, standings: list[Standing]) -> dict[str, Any]:
+    def place(standing: Standing) -> dict[str, Any]:
+        return identify(ledger, standing.position) | {"lane": label(ledger, standing.lane.name)}
+
+    return {
+        "upgraded": [
+            place(each) | {"lane_pool": label(ledger, each.lane.pool)}
+            for each in standings
+            if each.upgraded
+        ],
+        "missed": [
+            place(each) | {"wishes": [label(ledger, wish) for wish in each.missed]}
+            for each in standings
+            if each.missed
+        ],
+    }
+
+
+def standings_tally(standings: list[Standing]) -> list[str]:
+    upgraded = sum(each.upgraded for each in standings)
+    missed = sum(len(each.missed) for each in standings)
+    return [f"{upgraded:,} upgraded"] * bool(upgraded) + [
+        f"{counted(missed, 'wish')} missed"
+    ] * bool(missed)

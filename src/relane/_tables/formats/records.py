@@ -1,0 +1,97 @@
+"""JSON as a table: the bookings of a document, a list of objects, or one object to a line."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Iterator, Sequence
+from datetime import date
+from typing import Any, Literal, NamedTuple
+
+from ...errors import InputError
+from ...model import LaneName
+from .. import limits
+from ..cells import Cell, text_of
+from ..table import Table
+
+JSON_SUFFIXES = (".json", ".jsonl", ".ndjson")
+
+
+class Records(NamedTuple):
+    form: Literal["document", "list", "lines"]
+    objects: list[Any]  # None for an empty line
+    whole: Any = None  # the document
+
+
+def is_json(data: bytes) -> bool:
+    start = data[:2000].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe")
+    return bool(re.match(rb'\s*(\[\s*)?\{\s*["}]|\s*\[\s*\]\s*$', start))
+
+
+def read_records(data: bytes, name: str) -> Table:
+    records = _records(data, name)
+    objects: list[Any] = [
+        {} if each is None and records.form == "lines" else each for each in records.objects
+    ]
+    for number, each in enumerate(objects, 1):
+        if not isinstance(each, dict):
+            message = f"{name}, row {number}: expected an object, not {json.dumps(each)[:60]}"
+            raise InputError(message, name, number)
+    header = list(dict.fromkeys(key for each in objects for key in each)) or ["id", "start", "end"]
+    limits.enforce_size(len(objects), len(header), name)
+    columns = [[_cell(each.get(key)) for each in objects] for key in header]
+    return Table(name, header, columns, first_number=1, origin=records)
+
+
+def filled_records(table: Table, column: int, edits: Sequence[LaneName], suffix: str) -> str:
+    """The same objects with their lanes filled in, one to a line unless they came as a list."""
+    records: Records = table.origin
+    key = table.header[column] if column < len(table.header) else "lane"
+    lines = [
+        json.dumps(each if edit is None else each | {key: None if edit == "" else edit})
+        for each, edit in zip(records.objects, edits, strict=True)
+        if each is not None
+    ]
+    if suffix == ".json" or (records.form == "list" and not suffix):
+        return "[\n" + ",\n".join(f"  {line}" for line in lines) + "\n]\n"
+    return "".join(f"{line}\n" for line in lines)
+
+
+def as_json_lines(rows: Iterator[Sequence[Cell]]) -> str:
+    """Any other table, given with its header first."""
+    header = next(rows)
+    if len(set(header)) < len(header):
+        raise ValueError("a table with two columns of one name cannot be written as JSON Lines")
+    objects = (dict(zip(header, map(_value, row), strict=True)) for row in rows)
+    return "".join(f"{json.dumps(each)}\n" for each in objects)
+
+
+def _records(data: bytes, name: str) -> Records:
+    from ..document.reading import parse_json
+
+    try:
+        text = data.decode(json.detect_encoding(data))
+    except UnicodeDecodeError as error:
+        raise InputError(f"{name} is not valid JSON: {error}", name) from None
+    if not re.match(r"\s*\{[^\n]*\}\s*\n\s*\{", text):
+        whole = parse_json(text, name)
+        if isinstance(whole, list):
+            return Records("list", whole)
+        if "bookings" in whole or whole.keys() & {"version", "lanes"} or not whole:
+            bookings = whole.get("bookings")
+            return Records("document", bookings if isinstance(bookings, list) else [], whole)
+        return Records("lines", [whole])
+    lines = enumerate(text.removesuffix("\n").split("\n"))
+    return Records("lines", [parse_json(x, name, at) if x.strip() else None for at, x in lines])
+
+
+def _cell(value: Any) -> Cell:
+    return "" if value is None else value
+
+
+def _value(cell: Cell) -> Any:
+    if isinstance(cell, date):
+        return cell.isoformat()
+    if isinstance(cell, int | float | list | dict):
+        return cell
+    return text_of(cell) or None
