@@ -24,7 +24,7 @@ _RANGE = re.compile(
 
 
 def feature_values(cells: Sequence[Cell]) -> list[Any]:
-    """One column of a table of lanes: numbers if all are, else yes and no if all are, else texts."""
+    """A column of a table of lanes: numbers if all are, else yes and no if all are, else texts."""
     filled = [cell for cell in cells if not means_nothing(cell)]
     measures = [_measure(cell) for cell in filled]
     if all(measures) and len({unit for _, unit in filter(None, measures) if unit}) <= 1:
