@@ -188,7 +188,7 @@ def assign(
         from ._tables.frames import filled_frame
 
         edits = lane_edits(ledger, placing.assigned)
-        filled = filled_frame(given, ledger.table, ledger.lane_column, edits)
+        filled = filled_frame(given, ledger.source, ledger.lane_column, edits)
     goal = maximize if isinstance(maximize, str) else None
     return Assignment(
         reading, AssignmentReport(ledger, problem, placing, limits, goal, values), filled

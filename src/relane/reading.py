@@ -102,6 +102,10 @@ def read(
     timezone: str | tzinfo | None = None,
     end_inclusive: bool = False,
     open_ends: bool | None = None,
+    duration: Any = None,
+    year: int | None = None,
+    statuses: Mapping[str, str] | None = None,
+    skip_bad_rows: bool = False,
     encoding: str | None = None,
     sheet: str | None = None,
     until: date | None = None,
@@ -123,6 +127,10 @@ def read(
         decimal_comma=decimal_comma,
         end_inclusive=end_inclusive,
         open_ends=open_ends,
+        duration=duration,
+        year=year,
+        statuses=statuses or {},
+        skip_bad_rows=skip_bad_rows,
         encoding=encoding,
         sheet=sheet,
         until=until,
@@ -134,7 +142,7 @@ def read(
     else:
         ledger = ledger_of(table, settings, offer, log=log, exact=exact, repeating=repeating)
         for role in ledger.columns.keys() & {"start", "end"}:
-            pack(table, ledger.columns[role])
+            pack(ledger.table, table, ledger.columns[role])
     inputs = {"the input": os.fspath(path)}
     if isinstance(offer, Table):
         inputs[setting("lanes")] = offer.name

@@ -223,7 +223,7 @@ def test_a_later_pools_clash_gets_its_move_before_an_earlier_pools_new_row():
     ("content", "flags", "message"),
     [
         ("start,end,lane,pinned,allowed\n1,2,A,yes,B\n", [], 'row 2, column "allowed"'),
-        ("start,end,PIN\n1,2,4821\n", [], "--column pinned="),
+        ("start,end,pinned\n1,2,4821\n", [], "--column pinned="),
         ("start,end\n3_7_2027,4_7_2027\n", [], 'row 2, column "start"'),
         ("start,end\n1_0.5,20.5\n", [], 'row 2, column "start"'),
         ("start,end\n9:00,1:00 PM\n1:00,2:00 PM\n", [], 'row 3, column "start": "1:00" could be'),

@@ -45,8 +45,8 @@ def test_a_guest_called_total_is_a_guest():
 
 def test_spellings_of_a_lane_are_one_lane_unless_the_list_has_both():
     content = "start,end,lane\n1,2,Oak\n1,2, oak.\n1,2,10\n1,2,10.0\n1,2,9\n1,2,TBD\n1,2,9+10\n"
-    assert lanes_by_pool(content) == {None: ("9", "9+10", "10", "Oak")}
-    assert len(read(content).warnings) == 4
+    assert lanes_by_pool(content) == {None: ("9", "10", "Oak")}
+    assert len(read(content).warnings) == 3
     assert [b.lane for b in bookings("start,end,lane\n1,2,a\n1,2,A\n1,2,na\n", "A,a,NA")] == [
         "a",
         "A",

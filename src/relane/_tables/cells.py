@@ -24,12 +24,12 @@ def words(text: str) -> frozenset[str]:
 
 NO_TIME = words("- -- \u2013 \u2014 ? NA N/A n/a #N/A NULL null None \\N TBD tbd TBA TBC NaT")
 _NOTHING = words("na nan nat null none nil") | {""}
-_NO_LANE = _NOTHING | words("tbd tba tbc unassigned notassigned unallocated")
+_NO_LANE = _NOTHING | words("""tbd tba tbc unassigned notassigned unallocated noroom
+    tobeassigned tobeannounced nichtzugewiesen nonattribue nonattribuee sinasignar noasignada
+    noasignado nonassegnata nonassegnato naoatribuido niettoegewezen""")
 _NO = _NOTHING | words("no n false f 0 off nein falsch non faux falso nee onwaar nao nej nie ne")
 _YES = words("""yes y true t 1 on x pinned locked fixed ja j wahr oui vrai si sim verdadero vero
     verdadeiro waar tak ano""")
-_CANCELLED = re.compile(r"cancell?ed|cancel+ad[oa]|cancellat[oa]|annul+(e|ee|at[oa]|ad[oa])$"
-    r"|anulad[oa]|storniert|storno$|abgesagt|geannuleerd|avbokad|anulowan|cxl$")  # fmt: skip
 
 
 def is_blank(cell: Cell) -> bool:
@@ -103,16 +103,20 @@ def yes_or_no(cell: Cell) -> bool:
     raise ValueError(f"{quoted(cell)} is neither yes nor no")
 
 
+def is_flag(cell: Cell) -> bool:
+    try:
+        yes_or_no(cell)
+    except ValueError:
+        return False
+    return True
+
+
 def is_cancellation(cell: Cell) -> bool:
     """Whether a cell of a ``cancelled`` column cancels its row: any value does but a no."""
     try:
         return yes_or_no(cell)
     except ValueError:
         return not re.fullmatch(r"0+|not?cancell?ed|active|confirmed", letters(cell))
-
-
-def says_cancelled(status: Cell) -> bool:
-    return bool(_CANCELLED.match(letters(status)))
 
 
 def cost_of(cell: Cell) -> int:

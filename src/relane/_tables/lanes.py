@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import re
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from numbers import Integral
 from pathlib import Path
@@ -61,6 +61,15 @@ def offer_from_value(lanes: Any) -> Offer:
         return given_stock({p: None if x is None else _checked(x) for p, x in lanes.items()}, ())
     lanes = _checked(lanes)
     return lanes if isinstance(lanes, int) else given_stock(lanes, ())
+
+
+def offered_names(offer: Offer, settings: Settings) -> Collection[Cell] | None:
+    """They help to tell which column of the bookings holds their lanes."""
+    if isinstance(offer, Table):
+        return offer.columns[_lane_columns(offer, settings.columns)["lane"]]
+    if isinstance(offer, Stock):
+        return [lane.name for lane in offer.lanes]
+    return None if offer is None else range(1, offer + 1)
 
 
 def resolved(offer: Offer, style: TimeStyle, settings: Settings) -> int | Stock | None:

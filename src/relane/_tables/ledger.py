@@ -4,22 +4,24 @@ from __future__ import annotations
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import compress
+from itertools import compress, islice
 from typing import Any
 
+from .._base.messages import setting
 from .._base.times import Time, clock_for
 from .._house.lanes import Upgrades
 from .._house.stock import Stock, given_stock, named_stock, pools_of, uses_in
+from ..errors import InputError
 from ..model import Booking
 from .bookings import BookingReader
 from .cells import Cell, is_blank, is_cancellation, name_of
-from .columns.finder import find_columns
 from .columns.vocabulary import lane_noun
 from .document import Document
-from .lanes import Offer, resolved
-from .rows import booking_rows, cancelled_at_numbers, cancelled_rows, ids_of, repeats_in
+from .lanes import Offer, offered_names, resolved
+from .rows import ids_of, repeats_in
 from .settings import Settings
-from .table import Rows, Table
+from .shapes.plain import PlainRows, plain_rows
+from .table import RowError, Rows, Table
 from .times.notation import Notation
 from .times.spans import SpanReader
 from .times.style import TimeStyle
@@ -38,6 +40,8 @@ class Ledger:
     stock: Stock
     lanes_given: bool
     document: Document | None = None  # where the bookings were given, and not read from cells
+    plain: PlainRows | None = None  # where they were read from cells
+    skipped: dict[int, str] = field(default_factory=dict)  # why, by row of the file's own table
     cancelled: Sequence[int] = ()  # rows
     repeats: dict[int, int] = field(default_factory=dict)  # to the first row of the same booking
     lane_warnings: list[str] = field(default_factory=list)
@@ -56,9 +60,15 @@ class Ledger:
 
     @property
     def lane_column(self) -> int:
-        """Where the lanes go: their own column, one called lane that was ignored, or a new one."""
-        names = [name.casefold() for name in self.table.header]
-        return self.columns.get("lane", names.index("lane") if "lane" in names else len(names))
+        """The column of ``source`` that the lanes go into. It may be a new last one."""
+        if self.plain is not None:
+            return self.plain.lane_column
+        return self.columns.get("lane", len(self.table.header))
+
+    @property
+    def source(self) -> Table:
+        """The table as the file has it, which is the one to write back."""
+        return self.table if self.plain is None else self.plain.source
 
     def headers(self) -> dict[str, str]:
         return {role: self.table.header[column] for role, column in self.columns.items()}
@@ -104,11 +114,54 @@ def ledger_of(
 
     ``exact`` and ``repeating`` are those of ``SpanReader``.
     """
-    columns = find_columns(table, settings.columns, log=log)
-    rows = booking_rows(table, columns)
-    numbered = cancelled_at_numbers(rows, columns)
-    gone = cancelled_rows(rows, columns, log, numbered)
-    cancelled, rows = rows.only(gone), rows.without(gone)
+    skipped: dict[int, str] = {}
+    while True:  # each round finds all the rows with one kind of fault
+        try:
+            plain = plain_rows(
+                table, settings, offered_names(offer, settings), log=log, skipped=skipped
+            )
+            ledger = _ledger_of_rows(plain, settings, offer, log, exact, repeating)
+        except RowError as error:
+            skipped |= _skippable(error, table, settings, skipped)
+        else:
+            ledger.skipped = dict(sorted(skipped.items()))
+            ledger.table.warnings += _about_skipped(table, ledger.skipped)
+            return ledger
+
+
+def _skippable(
+    error: RowError, table: Table, settings: Settings, skipped: dict[int, str]
+) -> dict[int, str]:
+    """The rows to pass over. Where none would be left, the file is misunderstood and not faulty."""
+    bad = skipped.keys() | error.faults.keys()
+    others = (row for row in range(len(table)) if row not in bad and not table.is_empty_row(row))
+    if error.file != table.name or next(others, None) is None or bad == skipped.keys():
+        raise error
+    if settings.skip_bad_rows:
+        return error.faults
+    rows = "this row" if len(bad) == 1 else f"the {len(bad):,} such rows"
+    advice = f". To pass over {rows}, give " + setting("skip_bad_rows", True)
+    raise InputError(
+        error.message + advice, error.file, error.row, error.column, error.samples
+    ) from None
+
+
+def _about_skipped(table: Table, skipped: dict[int, str]) -> list[str]:
+    """The first few in full, without the advice that no longer applies."""
+    if not skipped:
+        return []
+    reasons = [
+        reason.removeprefix(f"{table.name}, ").split(". ")[0]
+        for reason in islice(skipped.values(), 5)
+    ]
+    return [f"{table.naming(list(skipped))}: could not be read, so passed over", *reasons]
+
+
+def _ledger_of_rows(
+    plain: PlainRows, settings: Settings, offer: Offer, log: bool, exact: bool, repeating: bool
+) -> Ledger:
+    table, columns = plain.table, plain.columns
+    rows = Rows(table, plain.live)
     spans = SpanReader(rows, columns, settings, exact, repeating)
     starts, ends, style = spans.read()
     rows, starts, ends = _without(spans.instants, rows, starts, ends)
@@ -117,9 +170,9 @@ def ledger_of(
     first_rows = {rows.indexes[again]: rows.indexes[first] for again, first in repeats.items()}
     rows, ids, starts, ends = _without(repeats, rows, ids, starts, ends)
     ledger = Ledger(table, columns, style, settings, (), rows.indexes, Stock((), ()), False)
-    ledger.cancelled, ledger.repeats = cancelled.indexes, first_rows
+    ledger.plain, ledger.cancelled, ledger.repeats = plain, plain.cancelled, first_rows
     if log:
-        _add_history(ledger, rows, numbered)
+        _add_history(ledger, rows, plain.cancelled_at_numbers)
     return ledger._housed([ids, starts, ends], resolved(offer, style, settings), {})
 
 
@@ -168,7 +221,7 @@ def _without(positions: Collection[int], rows: Rows, *columns: list[Any]) -> tup
     return rows.without(gone), *(list(compress(column, kept)) for column in columns)
 
 
-def _add_history(ledger: Ledger, rows: Rows, numbered: list[int]) -> None:
+def _add_history(ledger: Ledger, rows: Rows, numbered: bool) -> None:
     columns, style = ledger.columns, ledger.time_style
 
     def cancellation(cell: Cell) -> Time | None:

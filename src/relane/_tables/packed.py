@@ -27,8 +27,11 @@ class _Packed(UserList[str]):
         return self.data.copy()
 
 
-def pack(table: Table, column: int) -> None:
+def pack(table: Table, source: Table, column: int) -> None:
+    """``table`` is a working copy of ``source``, and both let go of the cells."""
     if table.textual and len(table) >= _WORTH_PACKING:
         packed = _Packed(table.columns[column])
         if packed._text.count("\n") == len(table) - 1:
-            table.columns[column] = packed  # type: ignore[call-overload]
+            shared = table.source is None and column < len(source.columns)
+            for owner in (table, source) if shared else (table,):
+                owner.columns[column] = packed  # type: ignore[call-overload]

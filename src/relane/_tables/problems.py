@@ -16,7 +16,7 @@ from .._house.voice import Voice
 from ..errors import InputError
 from ..model import LaneName
 from .cells import Cell, is_blank, quoted, text_of
-from .columns.finder import find_columns
+from .columns.finder import ColumnFinder
 from .document import Document
 from .lanes import Offer
 from .ledger import Ledger
@@ -115,10 +115,10 @@ def values_to_maximize(ledger: Ledger, maximize: str | Mapping[Hashable, Any]) -
 def _value_column(ledger: Ledger) -> list[Key]:
     table = ledger.table
     if ledger.document is None:
-        notes, warnings = table.notes[:], table.warnings[:]
-        column = find_columns(table, ledger.settings.columns, log=False, value=True)["value"]
-        table.notes[:], table.warnings[:] = notes, warnings  # they have been said once
-        ledger.columns["value"] = column
+        finder = ColumnFinder(ledger.source.working_copy(), ledger.settings.columns)
+        if not finder.take("value"):
+            raise finder.missing("value")
+        column = ledger.columns["value"] = finder.found["value"]
     elif (column := ledger.columns.get("value", -1)) < 0 and ledger.bookings:
         raise InputError(
             "the bookings have no value: give each one in the document, or give "

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Hashable
+from collections.abc import Collection, Hashable
 from itertools import compress, count
 from operator import ge
 
@@ -14,15 +14,15 @@ from .cells import (
     folded,
     is_blank,
     is_cancellation,
+    is_flag,
     letters,
     means_nothing,
     name_of,
     quoted,
-    says_cancelled,
     text_of,
     words,
-    yes_or_no,
 )
+from .columns.statuses import meaning_of
 from .columns.vocabulary import LENGTHS
 from .formats.records import Records
 from .settings import column_setting
@@ -32,27 +32,46 @@ _TOTALS = words("total totals sum grandtotal gesamt summe totale totaal summa ra
 _NEAR_ZERO = 10_000  # beside serial dates or Unix times, a 0 stands for "never"
 
 
-def booking_rows(table: Table, columns: dict[str, int]) -> Rows:
+def booking_rows(
+    table: Table, columns: dict[str, int], lane: int | None, skipped: Collection[int]
+) -> Rows:
+    """``lane`` is the likeliest column of lanes, and ``skipped`` are rows known to be bad."""
     rows = Rows(table, range(len(table)))
     timeless = rows.without_time(columns["start"])
     for role in ("end", "start_time", "end_time", *LENGTHS):
         if timeless and role in columns:
             timeless &= rows.without_time(columns[role])
+    timeless -= _with_lanes_of_their_own(table, columns["start"], lane)
     for (row, column), top in table.merged.items():
         if row not in timeless:
             table.columns[column][row] = table.columns[column][top]
+    for made, parts in table.parts.items():
+        for (row, column), top in table.merged.items():
+            if column in parts and row not in timeless:
+                table.columns[made][row] = table.columns[made][top]
     untimed = sorted(row for row in timeless if not table.is_empty_row(row))
     merged = any((row, columns["start"]) in table.merged for row in untimed)
     advice = " (a time merged down from the row above counts for that row only)" if merged else ""
     rows.warn(untimed, f"neither start nor end, so passed over{advice}")
     furniture = _repeated_headers(table, columns) + _totals_row(table, columns, timeless)
     rows.warn(furniture, "a header or a total, so passed over")
-    return rows.without([*timeless, *furniture])
+    return rows.without([*timeless, *furniture, *skipped])
+
+
+def _with_lanes_of_their_own(table: Table, start: int, lane: int | None) -> set[int]:
+    """The rows under a start that is merged downwards, in which the booking holds another lane."""
+    under = {row for row, column in table.merged if column == table.first_part(start)}
+    if lane is None:
+        return set()
+    return {
+        r for r in under if (r, lane) not in table.merged and not is_blank(table.columns[lane][r])
+    }
 
 
 def _repeated_headers(table: Table, columns: dict[str, int]) -> list[int]:
     """Exports that were joined, or printed in pages, have them."""
-    name, cells = table.header[columns["start"]], table.columns[columns["start"]]
+    start = table.first_part(columns["start"])
+    name, cells = table.header[start], table.columns[start]
     if table.is_frame or name not in cells:
         return []
     return [row for row, cell in enumerate(cells) if cell == name]
@@ -75,12 +94,10 @@ def _totals_row(table: Table, columns: dict[str, int], timeless: set[int]) -> li
 
 
 def cancelled_rows(
-    rows: Rows, columns: dict[str, int], log: bool, numbered: list[int]
+    rows: Rows, columns: dict[str, int], log: bool, numbered: list[int], by_status: set[int]
 ) -> list[int]:
     """The positions of the cancelled rows. In a log, only of those that do not say when."""
-    gone = set[int]()
-    if "status" in columns:
-        gone.update(compress(count(), rows.convert(columns["status"], says_cancelled)))
+    gone = set(by_status)
     if numbered:
         gone = gone.difference(numbered) if log else gone.union(numbered)
     elif "cancelled" in columns:
@@ -114,20 +131,27 @@ def cancelled_at_numbers(rows: Rows, columns: dict[str, int]) -> list[int]:
 
 
 def _is_flag(cell: Cell) -> bool:
-    try:
-        return yes_or_no(cell)
-    except ValueError:
-        return says_cancelled(cell)
+    return is_flag(cell) or meaning_of(cell) == "cancelled"
 
 
 def ids_of(rows: Rows, columns: dict[str, int]) -> list[Hashable]:
     """Without an id, a booking goes by its name if that is unique, and else by its row."""
     table = rows.table
+    ids = _ids_of_whole_rows(rows, columns)
+    labels = map(table.labels.__getitem__, rows.indexes) if table.labels else None
+    return (
+        [f"{id} ({label})" if label else id for id, label in zip(ids, labels, strict=True)]
+        if labels
+        else ids
+    )
+
+
+def _ids_of_whole_rows(rows: Rows, columns: dict[str, int]) -> list[Hashable]:
+    table = rows.table
     column = columns.get("id", None if table.is_frame else columns.get("name"))
     if column is None:
-        if table.is_frame:
-            return list(rows.indexes)
-        return [f"row {table.number(row)}" for row in rows.indexes]
+        numbers = map(table.number, rows.indexes)
+        return list(numbers) if table.is_frame else [f"row {number}" for number in numbers]
     cells = rows.cells(column)
     ids: list[Hashable]
     if table.is_frame or isinstance(table.origin, Records):
@@ -139,7 +163,7 @@ def ids_of(rows: Rows, columns: dict[str, int]) -> list[Hashable]:
     else:
         ids = list(map(name_of, cells))
     if "id" not in columns:
-        times = Counter(ids)
+        times = Counter(dict(zip(map(table.source_row, rows.indexes), ids, strict=True)).values())
         ids = [
             f"{n} (row {rows.number(at)})" if n and times[n] > 1 else n for at, n in enumerate(ids)
         ]
@@ -151,28 +175,63 @@ def ids_of(rows: Rows, columns: dict[str, int]) -> list[Hashable]:
 def repeats_in(
     rows: Rows, columns: dict[str, int], ids: list[Hashable], starts: list[Time], ends: list[Time]
 ) -> dict[int, int]:
-    """The positions that repeat an earlier one's id and times, to that earlier one."""
+    """The positions that repeat an earlier one's id and times, to that earlier one.
+
+    A further room or a later part of a booking gets its row added to its entry in ``ids``.
+    """
     if len(set(ids)) == len(ids):
         return {}
-    firsts: dict[Hashable, int] = {}
-    repeats = {}
+    firsts: dict[tuple[Hashable, Time, Time], int] = {}
+    latest: dict[Hashable, int] = {}
+    repeats, parts, faults = {}, [], {}
     for position, id in enumerate(ids):
-        first = firsts.setdefault(id, position)
-        if first == position:
+        first = firsts.setdefault((id, starts[position], ends[position]), position)
+        other, latest[id] = latest.get(id) if first == position else first, position
+        if other is None:
             continue
-        same_times = (starts[first], ends[first]) == (starts[position], ends[position])
-        difference = _merge(rows, columns, first, position) if same_times else "other times"
-        if difference:
-            raise rows.error(
-                position,
-                columns.get("id"),
-                f"the id {quoted(id)} is repeated: row {rows.number(first)} has it too, with "
+        difference = _merge(rows, columns, first, position) if first == other else "other times"
+        spans = ((starts[at], ends[at]) for at in (other, position))
+        if not difference:
+            repeats[position] = first
+        elif _is_further_part(rows, columns, other, position, _overlap(*spans)):
+            parts.append(position)
+        else:
+            faults[position] = (
+                f"the id {quoted(id)} is repeated: row {rows.number(other)} has it too, with "
                 f"{difference}. If each row is a booking of its own, give "
-                + column_setting("id", None),
+                + column_setting("id", None)
             )
-        repeats[position] = first
+    if faults:
+        raise rows.faults(faults, columns.get("id"))
+    for position in parts:
+        ids[position] = f"{ids[position]} (row {rows.number(position)})"
+    rows.warn(
+        parts,
+        "the id of an earlier row in another lane or at another time, so taken as one more booking",
+    )
     rows.warn(list(repeats), "the id and times of an earlier row, so taken as the same booking")
     return repeats
+
+
+def _overlap(one: tuple[Time, Time | None], other: tuple[Time, Time | None]) -> bool:
+    return all(end is None or start < end for (start, _), (_, end) in ((one, other), (other, one)))
+
+
+def _is_further_part(
+    rows: Rows, columns: dict[str, int], earlier: int, position: int, overlap: bool
+) -> bool:
+    """The number of a booking may cover several rooms or stays, but an ``id`` is a row's own."""
+    table, column = rows.table, columns.get("id", -1)
+    merged = (table.source or table).merged
+    if (table.source_row(rows.indexes[position]), column) not in merged and (
+        column < 0 or letters(table.header[column]) in ("id", "uid", "uuid")
+    ):
+        return False
+    for role in (role for role in ("lane", "pool") if role in columns):
+        one, other = (rows.cell(at, columns[role]) for at in (earlier, position))
+        if not means_nothing(one) and not means_nothing(other) and folded(one) != folded(other):
+            return True
+    return not overlap
 
 
 def _merge(rows: Rows, columns: dict[str, int], first: int, again: int) -> str | None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from datetime import date, tzinfo
+from datetime import date, timedelta, tzinfo
 from zoneinfo import ZoneInfo
 
 from .._base.messages import Message, setting
@@ -22,6 +22,19 @@ class Settings:
     sheet: str | None = None
     until: date | None = None
     open_ends: bool | None = None  # whether an empty end means that a stay has no end yet
+    duration: str | timedelta | float | None = None  # of a booking that has no end
+    year: int | None = None  # of dates that have none
+    statuses: Mapping[str, str] = field(default_factory=dict)  # each is "live" or "cancelled"
+    skip_bad_rows: bool = False
+
+    def __post_init__(self) -> None:
+        for status, meaning in self.statuses.items():
+            if meaning not in ("live", "cancelled"):
+                raise InputError(
+                    setting("statuses", {status: meaning}) + " is neither live nor cancelled"
+                )
+        if self.year is not None and self.year not in range(1000, 10_000):
+            raise InputError(setting("year", self.year) + " is not a year of four digits")
 
 
 def column_setting(role: str, header: str | None) -> Message:

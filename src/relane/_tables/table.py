@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from datetime import tzinfo
 from itertools import islice
 from typing import Any, TypeVar
@@ -18,6 +18,25 @@ T = TypeVar("T")
 def has_place(error: Exception) -> bool:
     """Reading one cell can raise a question about another, and that error keeps its own place."""
     return isinstance(error, InputError) and error.file is not None
+
+
+def failures(work: Callable[..., object], *columns: Iterable[Any]) -> dict[int, str]:
+    """Why the work fails, at each position where it does."""
+    messages = {}
+    for position, values in enumerate(zip(*columns, strict=True)):
+        try:
+            work(*values)
+        except (ValueError, OverflowError) as error:
+            if has_place(error):
+                raise
+            messages[position] = str(error)
+    return messages
+
+
+class RowError(InputError):
+    """A fault of single rows, without which the rest of the table could be read."""
+
+    faults: dict[int, str]  # what is wrong with each, by row of the file's table
 
 
 @dataclass(frozen=True)
@@ -51,12 +70,54 @@ class Table:
     error_rows: dict[int, list[int]] = field(default_factory=dict)  # with an ErrorValue, by column
     packed: bool = False  # with gzip
     borrowed: dict[tuple[int, int], Cell] = field(default_factory=dict)  # what those cells held
+    # These four are for a working copy, in which columns are made and rows repeated.
+    parts: dict[int, Sequence[int]] = field(default_factory=dict)  # of each column that was made
+    source: Table | None = None  # where the rows are not those of the file
+    source_rows: Sequence[int] = ()
+    labels: Sequence[str] = ()  # what tells a row from the others of its source row
 
     def __len__(self) -> int:
         return len(self.columns[0]) if self.columns else 0
 
     def number(self, row: int) -> int:
+        if self.source is not None:
+            return self.source.number(self.source_rows[row])
         return row + self.first_number
+
+    def source_row(self, row: int) -> int:
+        return row if self.source is None else self.source_rows[row]
+
+    def first_part(self, column: int) -> int:
+        """The column of the file behind one that may have been made."""
+        return self.first_part(self.parts[column][0]) if column in self.parts else column
+
+    def working_copy(self) -> Table:
+        """It shares the cells, but can gain columns, notes and warnings of its own."""
+        header, columns = self.header.copy(), self.columns.copy()
+        notes, warnings = self.notes.copy(), self.warnings.copy()
+        return replace(
+            self, header=header, columns=columns, notes=notes, warnings=warnings, parts={}
+        )
+
+    def add_column(self, header: str, cells: list[Cell], parts: Sequence[int]) -> None:
+        self.parts[len(self.header)] = parts
+        self.header.append(header)
+        self.columns.append(cells)
+
+    def repeated(self, copies: Sequence[tuple[int, str]]) -> Table:
+        """A table of these rows, each with a label if it comes more than once."""
+        rows = [row for row, _ in copies]
+        old = self.labels or [""] * len(self)
+        return replace(
+            self,
+            columns=[list(map(cells.__getitem__, rows)) for cells in self.columns],
+            merged={},
+            error_rows={},
+            borrowed={},
+            source=self if self.source is None else self.source,
+            source_rows=list(map(self.source_row, rows)),
+            labels=[", ".join(filter(None, (old[row], label))) for row, label in copies],
+        )
 
     def row(self, row: int) -> list[Cell]:
         return [column[row] for column in self.columns]
@@ -76,16 +137,24 @@ class Table:
     def is_empty_row(self, row: int) -> bool:
         return all(is_blank(column[row]) for column in self.columns)
 
-    def error(self, row: int, column: int | None, message: str) -> InputError:
+    def error(self, row: int, column: int | None, message: str) -> RowError:
+        fault = self.question(row, column, message)
+        error = RowError(fault.message, fault.file, fault.row, fault.column, fault.samples)
+        error.faults = {self.source_row(row): fault.message}
+        return error
+
+    def question(self, row: int, column: int | None, message: str) -> InputError:
+        """An error that shows in one row, but that is about the whole table."""
         header = None if column is None else self.header[column]
-        where = "" if header is None else f", column {quoted(header)}"
+        samples = () if column is None else self.samples(column, first=row)
+        placed = self.placed(row, column, message)
+        return InputError(placed, self.name, self.number(row), header, samples)
+
+    def placed(self, row: int, column: int | None, message: str) -> str:
+        where = "" if column is None else f", column {quoted(self.header[column])}"
         if column is not None and self.gaps and is_blank(self.columns[column][row]):
             message += f". {self.gaps}"
-        number = self.number(row)
-        samples = () if column is None else self.samples(column, first=row)
-        return InputError(
-            f"{self.name}, row {number}{where}: " + message, self.name, number, header, samples
-        )
+        return f"{self.name}, row {self.number(row)}{where}: " + message
 
     def doubt(self, message: str, column: int | None = None) -> InputError:
         """An error about the whole table or a whole column. The message follows the name."""
@@ -103,9 +172,10 @@ class Table:
 
     def naming(self, rows: Sequence[int]) -> str:
         """As in ``row 4`` and ``3 rows (4, 9 and 12)``."""
-        if len(rows) == 1:
-            return f"row {self.number(rows[0])}"
-        return f"{counted(len(rows), 'row')} ({listed(map(self.number, rows), 6)})"
+        numbers = list(dict.fromkeys(map(self.number, rows)))
+        if len(numbers) == 1:
+            return f"row {numbers[0]}"
+        return f"{counted(len(numbers), 'row')} ({listed(numbers, 6)})"
 
 
 @dataclass(frozen=True)
@@ -151,28 +221,39 @@ class Rows:
     def convert(self, column: int, read: Callable[[Cell], T]) -> list[T]:
         """Each cell as ``read`` gives it. Its errors gain the row and the column."""
         cells = self.cells(column)
-        cell = None
         try:
             # Typed cells are not shared: 1 equals True, and a wall-clock hour can come twice.
             if self.table.textual or set(map(type, cells)) == {str}:
-                known = {(cell := text): read(text) for text in dict.fromkeys(cells)}
+                known = {text: read(text) for text in dict.fromkeys(cells)}
                 return list(map(known.__getitem__, cells))
-            return [read(cell := value) for value in cells]
+            return list(map(read, cells))
         except (ValueError, OverflowError) as error:
             if has_place(error):
                 raise
-            position = next(at for at, other in enumerate(cells) if other is cell)
-            raise self.error(position, column, str(error)) from None
+        raise self.faults(failures(read, cells), column)
 
-    def error(self, position: int, column: int | None, message: str) -> InputError:
+    def error(self, position: int, column: int | None, message: str) -> RowError:
         return self.table.error(self.indexes[position], column, message)
+
+    def faults(self, messages: Mapping[int, str], column: int | None) -> RowError:
+        """The error of the first of these positions, which knows of all the others."""
+        table, first = self.table, min(messages)
+        error = self.error(first, column, messages[first])
+        for position, message in messages.items():
+            row = self.indexes[position]
+            error.faults.setdefault(table.source_row(row), table.placed(row, column, message))
+        return error
+
+    def fault(self, positions: Iterable[int], column: int | None, message: str) -> RowError:
+        return self.faults(dict.fromkeys(positions, message), column)
 
     def refuse_error_values(self, columns: Iterable[int]) -> None:
         """An error in a cell hides a value that would have counted."""
         for column in sorted(self.table.error_rows.keys() & columns):
-            for row in sorted(set(self.table.error_rows[column]).intersection(self.indexes)):
-                code = self.table.columns[column][row]
-                raise self.table.error(row, column, f"the cell shows the error {code}: mend it")
+            cells = enumerate(self.cells(column))
+            if codes := {at: cell for at, cell in cells if isinstance(cell, ErrorValue)}:
+                messages = {at: f"the cell shows the error {c}: mend it" for at, c in codes.items()}
+                raise self.faults(messages, column)
 
     def warn(self, positions: Sequence[int], message: str) -> None:
         if positions:

@@ -3,22 +3,23 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Mapping, Sequence
-from itertools import islice
-from typing import TypeAlias
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import NamedTuple, TypeAlias
 
 from ..._base.messages import listed
 from ...errors import InputError
-from ..cells import Cell, folded, is_blank, letters, name_of, quoted, text_of
+from ..cells import Cell, folded, is_blank, name_of, quoted
 from ..settings import column_setting, either
 from ..table import Table
-from ..times.notation import looks_like_clock
-from .vocabulary import LENGTHS, ROLES, role_of
+from .evidence import bears_out
+from .profile import Profile
+from .vocabulary import LENGTHS, LOOSE, ROLES, roles_of
 
 # Rates a row as a header: first whether it has the columns needed, then anything that breaks ties.
 Judge: TypeAlias = Callable[[Sequence[Cell]], tuple[int, ...]]
 
-_VALUE = re.compile(r"[\d\W]*\d[\dTZ\W]*")
+_VALUE = re.compile(r"[\d\W]*\d[\dTZ\W]*(?:[AaPp][Mm])?|\d\d?\W\w{3,9}\W+\d{2,4}")
+_WIDEST = 200  # columns whose cells are looked at although their names suggest nothing
 
 
 def judge_bookings(chosen: Mapping[str, str]) -> Judge:
@@ -26,19 +27,30 @@ def judge_bookings(chosen: Mapping[str, str]) -> Judge:
 
     def judge(row: Sequence[Cell]) -> tuple[int, ...]:
         names = [name_of(cell) for cell in row[:1000] if not is_blank(cell)]
-        roles = {found[0] for found in map(role_of, names) if found}
+        # "From, 2027-07-01, To, 2027-07-31" above the table has the names, but also values.
+        values = sum(bool(_VALUE.fullmatch(name[:100])) for name in names)
+        unsplit = any(len(re.findall("[;|\t]", name[:1000])) > 1 for name in names)
+        roles = _roles_among(names)
         roles.update(roles_by_name[name] for name in map(folded, names) if name in roles_by_name)
         complete = bool(roles & {"start", "date"}) and bool(roles & {"end", *LENGTHS})
-        # "From, 2027-07-01, To, 2027-07-31" above the table has the names, but also values.
-        only_names = bool(roles) and not any(map(_VALUE.fullmatch, names))
-        return complete, only_names, len(roles), len(names) > 1
+        complete &= 2 * values < len(names)
+        only_names = not values and (complete or (not unsplit and (len(names) > 1 or bool(roles))))
+        # In a language that is not known, the header is the first of the widest rows of names.
+        return complete, only_names, 3 * len(roles) + len(names) if complete or only_names else 0
 
     return judge
 
 
 def judge_lanes(row: Sequence[Cell]) -> tuple[int, ...]:
-    roles = {found[0] for cell in row[:1000] if (found := role_of(name_of(cell)))}
+    roles = _roles_among(map(name_of, row[:1000]))
     return bool(roles & {"lane", "name", "id"}), "pool" in roles
+
+
+def _roles_among(names: Iterable[str]) -> set[str]:
+    """The one role that fits each name best, so that "Days" is not both a start and a length."""
+    fits = filter(None, map(roles_of, names))
+    best = (min(fit.items(), key=lambda item: (item[1], item[0] not in LENGTHS)) for fit in fits)
+    return {role for role, rank in best if rank != LOOSE or role in ("start", "end")}
 
 
 def best_header(rows: Sequence[Sequence[Cell]], judge: Judge) -> tuple[tuple[int, ...], int]:
@@ -47,149 +59,150 @@ def best_header(rows: Sequence[Sequence[Cell]], judge: Judge) -> tuple[tuple[int
     return max(ratings), ratings.index(max(ratings))
 
 
+class Candidate(NamedTuple):
+    rank: int  # how well its name fits
+    column: int
+
+
 class ColumnFinder:
-    """Gives each role the column that the user chose, or else the one whose name fits best."""
+    """Gives each role the column that the user chose, or else the best that its cells bear out.
+
+    Where several columns make one value, or one holds two, columns are made and added to the
+    table, which must then be a working copy.
+    """
 
     def __init__(self, table: Table, chosen: Mapping[str, str]) -> None:
-        self._table = table
-        self._settled = set(chosen)
-        self.found = {role: self._named(role, name) for role, name in chosen.items() if name}
-        for role in self._settled.difference(ROLES):
-            raise InputError(f'there is no role "{role}": the roles are {listed(ROLES, 99)}')
-        self._suggested: dict[str, list[tuple[int, int]]] = {}
-        for column, name in enumerate(table.header):
-            if column not in self.found.values() and (suggestion := role_of(name)):
-                self._suggested.setdefault(suggestion[0], []).append((suggestion[1], column))
+        self.table = table
+        self.chosen = chosen
+        self.found: dict[str, int] = {}
+        self.sums: dict[str, list[int]] = {}  # roles that the user gave to "A + B"
+        self._spent: set[int] = set()  # the columns that others were made of
+        self._profiles: dict[int, Profile] = {}
+        self._fits = [dict(roles_of(name)) for name in table.header]
+        for role, name in chosen.items():
+            if role not in ROLES:
+                raise InputError(f'there is no role "{role}": the roles are {listed(ROLES, 99)}')
+            if name:
+                self._choose(role, name)
 
-    def take(self, role: str, candidates: list[tuple[int, int]] | None = None) -> bool:
+    def profile(self, column: int) -> Profile:
+        if column not in self._profiles:
+            self._profiles[column] = Profile(self.table.columns[column])
+        return self._profiles[column]
+
+    def is_open(self, role: str) -> bool:
+        """Whether the role has no column, and the user has said nothing about it."""
+        return role not in self.found and role not in self.chosen
+
+    def unused(self) -> list[int]:
+        """The columns that have cells but no role."""
+        columns = filter(self._is_free, range(min(len(self.table.header), _WIDEST)))
+        return [column for column in columns if self.profile(column)]
+
+    def rank(self, role: str, column: int) -> int | None:
+        return self._fits[column].get(role)
+
+    def candidates(self, role: str) -> list[Candidate]:
+        """The free columns whose names suggest the role and whose cells bear it out, best first."""
+        return sorted(
+            Candidate(fits[role], column)
+            for column, fits in enumerate(self._fits)
+            if role in fits
+            and self._is_free(column)
+            and bears_out(role, fits[role], self.profile(column))
+        )
+
+    def take(self, role: str, candidates: list[Candidate] | None = None) -> bool:
         """Settle one role, and tell whether it has a column."""
-        if role not in self._settled:
-            best = self._best(self._suggested.get(role, []) if candidates is None else candidates)
+        if self.is_open(role):
+            best = self.best(self.candidates(role) if candidates is None else candidates)
             if role != "lane":  # an empty lane column is the one to fill in
-                best = [column for column in best if self._sample(column)] or best[:1]
-            if len(best) > 1 and role != "name":
-                raise self._two_candidates(role, best)
+                best = [column for column in best if self.profile(column)] or best[:1]
+            if role == "id":  # a booking's own number, rather than that of its group
+                best = sorted(best, key=lambda column: -len(self.profile(column).values))[:1]
+            if len(best) > 1 and role != "name" and not self._are_copies(best):
+                raise self.undecided(role, best)
             if best:
                 self.found[role] = best[0]
-                self._settled.add(role)
         return role in self.found
 
-    def take_times(self) -> None:
-        """The start and the end or length, each perhaps as a date and a time of day."""
-        clocks = {role: self._take_edge(role) for role in ("start", "end")}
-        # An end column may be all empty, as when it holds formulas that were never computed.
-        has_ends = "end" in self.found and self._sample(self.found["end"])
-        if not has_ends and (self.found.keys() & LENGTHS or any(map(self.take, LENGTHS))):
-            self.found.pop("end", None)
-        if "start" not in self.found and self.take("date"):
-            self.found["start"] = self.found.pop("date")
-            self._settled.add("date")
-        if "start" not in self.found:
-            raise self.missing("start")
-        if not any(role in self.found for role in ("end", *LENGTHS)):
-            raise self.missing("end")
-        start = self.found["start"]
-        if self._holds_clocks(start) or self._mostly(start, _could_be_hour):
-            self.take("date")
-        # An expected hour of arrival with none of departure leaves a stay counted in nights.
-        timed_end = bool(clocks["end"]) or any(
-            role in self.found for role in ("end_time", "hours", "minutes", "duration")
-        )
-        if timed_end or ("end" in self.found and self._holds_times(self.found["end"])):
-            self.take("start_time", clocks["start"])
-        if "start_time" in self.found or self._holds_times(self.found["start"]):
-            self.take("end_time", clocks["end"])
+    @staticmethod
+    def best(candidates: list[Candidate]) -> list[int]:
+        return [column for rank, column in candidates if rank == min(candidates).rank]
 
-    def missing(self, role: str) -> InputError:
-        names = [quoted(name) for name in self._table.header if name.strip()]
-        if names and any(map(_VALUE.fullmatch, self._table.header)):
+    def suggest(self, role: str, column: int, rank: int) -> None:
+        """Make a column a candidate on the strength of its cells."""
+        self._fits[column][role] = rank
+
+    def retire(self, role: str, column: int) -> None:
+        self._fits[column].pop(role, None)
+
+    def make(self, cells: list[Cell], parts: Sequence[int], header: str | None = None) -> int:
+        """Add a column in the place of those that it was made of."""
+        self.table.add_column(header or self.joined_names(parts), cells, parts)
+        self._fits.append({})
+        self._spent.update(parts)
+        return len(self._fits) - 1
+
+    def joined_names(self, columns: Sequence[int]) -> str:
+        return " + ".join(self.table.header[column].strip() for column in columns)
+
+    def name(self, column: int) -> str:
+        """What a setting must call the column: its header or, if that will not do, its place."""
+        names = [name.strip() for name in self.table.header]
+        return (
+            names[column] if names[column] and names.count(names[column]) == 1 else f"#{column + 1}"
+        )
+
+    def has_header(self) -> bool:
+        return not any(_VALUE.fullmatch(name[:100]) for name in self.table.header)
+
+    def missing(self, role: str, choices: Sequence[str] = ()) -> InputError:
+        """``choices`` are the likely settings, if there are any."""
+        names = [quoted(name) for name in self.table.header if name.strip()]
+        if names and not self.has_header():
             advice = "The table needs a header row, such as id,start,end"
+        elif choices:
+            advice = "Give " + either(*choices)
         else:
             advice = "Name it with " + column_setting(role, "NAME")
         among = f" among {listed(names, 30)}" if names else ""
-        return self._table.doubt(f" has no {role} column{among}. " + advice)
+        return self.table.doubt(f" has no {role} column{among}. " + advice)
 
-    def _take_edge(self, role: str) -> list[tuple[int, int]]:
-        """Take a start or an end, and return the columns that could hold its time of day."""
-        candidates = self._suggested.get(role, [])
-        # "From" may hold places, and an "Arrival time" may never have been filled in.
-        candidates = [c for c in candidates if c[0] == 0 or self._holds_digits(c[1])] or candidates
-        clocks = [c for c in candidates if self._holds_clocks(c[1])]
-        others = [c for c in candidates if c not in clocks]
-        if len(others) > 1 and not clocks:  # hours written as 930 or 9.30
-            clocks = [c for c in others if letters(self._table.header[c[1]]).endswith("time")]
-            clocks = [c for c in clocks if not self._holds_times(c[1])]
-            others = [c for c in others if c not in clocks]
-        if not self.take(role, others or clocks) or self._holds_times(self.found[role]):
-            return []
-        return [c for c in clocks if c[1] != self.found[role]]
+    def undecided(self, role: str, columns: list[int], *more: str) -> InputError:
+        """The error for several columns that fit alike. ``more`` are further settings to offer."""
+        names = listed((quoted(self.table.header[column]) for column in columns), joint="or")
+        choices = [column_setting(role, self.name(column)) for column in columns[:8]]
+        message = f": the {role} could be in column {names}. Give " + either(*choices, *more)
+        return self.table.doubt(message, columns[0])
 
-    def _named(self, role: str, name: str) -> int:
-        header = self._table.header
+    def _are_copies(self, columns: list[int]) -> bool:
+        first, *others = (self.table.columns[column] for column in columns)
+        return len(first) > 1 and all(other == first for other in others)
+
+    def _is_free(self, column: int) -> bool:
+        return column not in self._spent and column not in self.found.values()
+
+    def _choose(self, role: str, name: str) -> None:
+        if (column := self._named(role, name)) is not None:
+            self.found[role] = column
+            return
+        parts = [self._named(role, part) for part in name.split("+")]
+        if None in parts or role not in ("start", "end", "date", *LENGTHS):
+            names = listed((quoted(name) for name in self.table.header if name.strip()), 30)
+            raise self.table.doubt(f' has no column "{name}" for {role}: it has {names}')
+        self.sums[role] = [part for part in parts if part is not None]
+
+    def _named(self, role: str, name: str) -> int | None:
+        header = self.table.header
         for same in (str.strip, folded):
             matches = [column for column, other in enumerate(header) if same(other) == same(name)]
             if len(matches) > 1:
-                raise self._two_candidates(role, matches)
+                raise self.undecided(role, matches)
             if matches:
                 return matches[0]
         if re.fullmatch(r"#[0-9]{1,9}", name) and 1 <= (number := int(name[1:])) <= len(header):
-            if _VALUE.fullmatch(header[number - 1]):
+            if _VALUE.fullmatch(header[number - 1][:100]):
                 raise self.missing(role)
             return number - 1
-        names = listed((quoted(name) for name in header if name.strip()), 30)
-        raise self._table.doubt(f' has no column "{name}" for {role}: it has {names}')
-
-    def _two_candidates(self, role: str, columns: list[int]) -> InputError:
-        names = [self._table.header[column].strip() for column in columns]
-        choices = names if len(set(names)) == len(names) else [f"#{c + 1}" for c in columns]
-        return self._table.doubt(
-            f": the {role} could be in column {listed(map(quoted, names), joint='or')}. Give "
-            + either(*(column_setting(role, choice) for choice in choices[:8])),
-            columns[0],
-        )
-
-    @staticmethod
-    def _best(candidates: list[tuple[int, int]]) -> list[int]:
-        return [column for rank, column in candidates if rank == min(candidates)[0]]
-
-    def _sample(self, column: int) -> list[Cell]:
-        return list(islice((c for c in self._table.columns[column] if not is_blank(c)), 25))
-
-    def _mostly(self, column: int, test: Callable[[Cell], object]) -> bool:
-        sample = self._sample(column)
-        return 2 * sum(bool(test(cell)) for cell in sample) > len(sample)
-
-    def _holds_digits(self, column: int) -> bool:
-        return any(re.search(r"\d", text_of(cell)) for cell in self._sample(column))
-
-    def _holds_clocks(self, column: int) -> bool:
-        return self._mostly(column, looks_like_clock)
-
-    def _holds_times(self, column: int) -> bool:
-        """Whether the cells have a time of day, with or without a date."""
-        timed = re.compile(r"\d:\d\d(?<!00:00)")
-        return self._holds_clocks(column) or self._mostly(
-            column, lambda cell: timed.search(text_of(cell))
-        )
-
-
-def _could_be_hour(cell: Cell) -> bool:
-    """Beside a date, 9, 930 and 9.30 are times of day."""
-    return bool(re.fullmatch(r"([01]?\d|2[0-4])([0-5]\d|[.,]\d+)?", name_of(cell)))
-
-
-def find_columns(
-    table: Table, chosen: Mapping[str, str], *, log: bool, value: bool = False
-) -> dict[str, int]:
-    """The column of each role that the table has. A ``log`` also has the times of booking."""
-    finder = ColumnFinder(table, chosen)
-    finder.take_times()
-    for role in ("id", "name", "lane", "pool", "pinned", "allowed", "cost", "cancelled", "status"):
-        finder.take(role)
-    for role in ("needs", "prefers", "buffer"):
-        finder.take(role)
-    if value and not finder.take("value"):
-        raise finder.missing("value")
-    if log:
-        finder.take("booked")
-    return dict(sorted(finder.found.items(), key=lambda item: item[1]))
+        return None

@@ -31,7 +31,7 @@ def filled_text(
     ledger: Ledger, edits: Sequence[LaneName], suffix: str = ""
 ) -> tuple[str, Encoding]:
     """As CSV, in the form that it came in unless the suffix asks for another."""
-    table, form = ledger.table, ledger.table.origin
+    table, form = ledger.source, ledger.source.origin
     separator = _SEPARATORS.get(suffix, ",")
     if isinstance(form, Records) and suffix in ("", *JSON_SUFFIXES):
         return filled_records(table, ledger.lane_column, edits, suffix), Encoding()
@@ -49,7 +49,7 @@ def filled_text(
 
 
 def filled_file(ledger: Ledger, edits: Sequence[LaneName], path: Path, is_input: bool) -> bytes:
-    table, suffix = ledger.table, suffix_of(path)
+    table, suffix = ledger.source, suffix_of(path)
     if is_input and not isinstance(table.origin, Delimited | Records) and suffix not in _WORKBOOKS:
         raise ValueError(f"{path} cannot be written in its own format: name a .csv or .xlsx file")
     if suffix in _WORKBOOKS:
@@ -75,17 +75,18 @@ def new_file(rows: Sequence[Sequence[Cell]], path: Path) -> bytes:
 def _filled_workbook(ledger: Ledger, edits: Sequence[LaneName], path: Path) -> bytes:
     from .xlsx import Sheet, new_workbook, patched_workbook
 
-    table = ledger.table
+    table = ledger.source
     if isinstance(table.origin, Sheet):
         return patched_workbook(table, ledger.lane_column, edits, path)
     return new_workbook(list(_filled_rows(ledger, edits)), path)
 
 
 def _filled_rows(ledger: Ledger, edits: Sequence[LaneName]) -> Iterator[Sequence[Cell]]:
-    table, column = ledger.table, ledger.lane_column
+    table, column = ledger.source, ledger.lane_column
     columns = [table.as_written(column) for column in range(len(table.header))]
     if not table.textual:
-        _align_times(columns, [ledger.columns[r] for r in ("start", "end") if r in ledger.columns])
+        edges = (ledger.columns.get(role, len(columns)) for role in ("start", "end"))
+        _align_times(columns, [edge for edge in edges if edge < len(columns)])
     if column == len(columns):
         columns.append([""] * len(table))
     columns[column] = [c if e is None else e for c, e in zip(columns[column], edits, strict=True)]

@@ -12,8 +12,6 @@ from ..settings import Settings, yes_or_no_setting
 from ..table import Table
 from .notation import NUMERIC_DATE, Notation, is_compact_date, is_number, plain
 
-ConventionError = InputError
-
 
 class _Witness(NamedTuple):
     column: int
@@ -29,15 +27,16 @@ class Conventions:
         self._settings = settings
 
     def notation(self) -> Notation:
-        return Notation(self._day_first, self._decimal_comma, self._compact_dates)
+        conventions = self._day_first, self._decimal_comma, self._compact_dates
+        return Notation(*conventions, self._settings.timezone, self._settings.year)
 
     def _day_first(self) -> bool:
         day_first = self._settings.day_first
         if day_first is None:
             day_first = self._infer_day_first()
-        self._table.notes.append(
-            f"Dates are read with the {'day' if day_first else 'month'} first."
-        )
+        note = f"Dates are read with the {'day' if day_first else 'month'} first."
+        if note not in self._table.notes:
+            self._table.notes.append(note)
         return day_first
 
     def _infer_day_first(self) -> bool:
@@ -141,7 +140,7 @@ class Conventions:
         return next(row for row, cell in enumerate(cells) if cell is witness.cell)
 
     def _error(self, witness: _Witness, message: str) -> InputError:
-        return self._table.error(self._row(witness), witness.column, message)
+        return self._table.question(self._row(witness), witness.column, message)
 
     def _contradiction(self, one: _Witness, has: str, other: _Witness, but: str) -> InputError:
         if self._row(one) < self._row(other):

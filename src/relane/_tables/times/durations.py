@@ -7,7 +7,7 @@ from datetime import timedelta
 from decimal import Decimal
 from fractions import Fraction
 
-from ..cells import letters, quoted, words
+from ..cells import Cell, letters, quoted, text_of, words
 from .notation import plain
 
 UNITS = {
@@ -44,6 +44,14 @@ def duration_of(written: str) -> timedelta:
             lengths = (scaled(unit, Decimal(n.replace(",", "."))) for n, unit in parts if unit)
             return sum(lengths, timedelta(0))
     raise ValueError(f"{quoted(written)} is not a length of time, such as 30m, 1h30m or 2d")
+
+
+def is_duration(cell: Cell) -> bool:
+    try:
+        duration_of(text_of(cell))
+    except (ValueError, OverflowError):
+        return False
+    return True
 
 
 def scaled(unit: timedelta, amount: int | float | Decimal) -> timedelta:

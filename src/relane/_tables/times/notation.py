@@ -16,39 +16,8 @@ from numbers import Real
 
 from ..._base.messages import setting
 from ..._base.times import Time
-from ..cells import Cell, letters, quoted, text_of, words
-
-_MONTHS = [
-    words(letters_of_month)
-    for letters_of_month in (
-        "january januar janner janvier enero gennaio janeiro januari stycznia styczen",
-        "february februar fevrier febrero febbraio fevereiro februari lutego luty",
-        "march marz maerz mrz mars marzo marco maart mrt marts marca marzec",
-        "april avril abril aprile kwietnia kwiecien",
-        "may mai mayo maggio maio mei maj maja",
-        "june juni juin junio giugno junho czerwca czerwiec",
-        "july juli juillet julio luglio julho lipca lipiec",
-        "august aout agosto augustus augusti sierpnia sierpien",
-        "september septembre septiembre settembre setembro wrzesnia wrzesien",
-        "october oktober octobre octubre ottobre outubro pazdziernika",
-        "november novembre noviembre novembro listopada",
-        "december dezember decembre diciembre dicembre dezembro desember grudnia grudzien",
-    )
-]
-_WEEKDAYS = [
-    words(names)
-    for names in (
-        "monday montag lundi lunes lunedi segunda maandag",
-        "tuesday dienstag mardi martes martedi terca dinsdag",
-        "wednesday weds mittwoch mercredi miercoles mercoledi quarta woensdag",
-        "thursday donnerstag jeudi jueves giovedi quinta donderdag",
-        "friday freitag vendredi viernes venerdi sexta vrijdag",
-        "saturday samstag samedi sabado sabato zaterdag",
-        "sunday sonntag dimanche domingo domenica zondag",
-    )
-]
-_SHORT_WEEKDAYS = {"di": 1, "do": 3}  # German and Dutch, and no other language's usual form
-_FILLERS = words("de del of the den der le el er st nd rd th o r feira at um a as alle om kl")
+from ..cells import Cell, letters, quoted, text_of
+from .month_names import FILLERS, could_be_weekday, month_named, weekday_named
 
 NUMBER = re.compile(r"[+-]?(?:\d(?:[\d.,']|\ (?=\d{3}))*|[.,]\d+)(?:e[+-]?\d{1,3})?", re.ASCII)
 NUMERIC_DATE = re.compile(r"(\d{1,4})([./-]) ?(\d{1,2})\2 ?(\d{4}|\d\d?)(?![\d:])\.?", re.ASCII)
@@ -63,6 +32,8 @@ _CLOCK = re.compile(
     \ ?(?P<zone>(?:z|utc|gmt)|(?:utc|gmt)?[+-]\d\d?(?::?\d\d)?)?$""",
     re.ASCII | re.VERBOSE,
 )
+_ZONE_LETTERS = re.compile(r"(.*\d(?: ?[ap]m)?) \(?([a-z]{1,3}t|msk)\)?")
+_YEAR_MONTH_DAY = frozenset(map(letters, "年月日년월일"))
 _NAMED_CLOCKS = {"noon": timedelta(hours=12), "midnight": timedelta(0)}
 
 
@@ -102,7 +73,11 @@ class Notation:
         day_first: Callable[[], bool],
         decimal_comma: Callable[[], bool],
         compact_dates: Callable[[], bool],
+        zone: tzinfo | None = None,
+        year: int | None = None,
     ) -> None:
+        self._zone = zone  # whose letters may follow a time
+        self._year = year
         self._day_first = cache(day_first)
         self._decimal_comma = cache(decimal_comma)
         self._compact_dates = cache(compact_dates)
@@ -110,6 +85,7 @@ class Notation:
         self._midnight = cache(self._read_midnight)
         self._after_day = cache(_time_after_day)
         self.saw_weekdays = False
+        self.day_names: dict[int, str] = {}  # of days that are neither dates nor weekdays
 
     def time(self, cell: Cell) -> Time:
         if isinstance(cell, str):
@@ -169,17 +145,28 @@ class Notation:
             return self.number(text)
         if text in _NAMED_CLOCKS:
             return _NAMED_CLOCKS[text]
-        written = _CLOCK.search(text)
+        written = _CLOCK.search(text) or _CLOCK.search(text := _usual_order(text))
         if not written:
-            if re.search(r":\d\d ?(?:[ap]m )?[a-z]{1,3}t$", text):
-                raise _Unreadable(
-                    "a zone's letters can mean several zones. Leave them out and give "
-                    + setting("timezone")
-                )
-            return self._day(text)
+            lettered = _ZONE_LETTERS.fullmatch(text) if ":" in text else None
+            return self._in_lettered_zone(*lettered.groups()) if lettered else self._day(text)
         after_midnight, zone = _clock(written)
         day = self._day(text[: written.start()]) if written.start() else timedelta(0)
         return _combine(day, after_midnight, zone)
+
+    def _in_lettered_zone(self, text: str, abbreviation: str) -> Time:
+        if self._zone is None:
+            raise _Unreadable(
+                "a zone's letters can mean several zones. Give " + setting("timezone")
+            )
+        value = self._written_time(text)
+        if not isinstance(value, datetime):
+            return value
+        for fold in (0, 1):  # the letters tell apart the two times where the clocks go back
+            local = value.replace(tzinfo=self._zone, fold=fold)
+            name = (local.tzname() or "").lower()
+            if abbreviation in (name, re.sub("[sd]t$", "t", name)):
+                return local
+        raise _Unreadable(f"{self._zone} is not on {abbreviation.upper()} then")
 
     def _read_midnight(self, text: str) -> datetime | None:
         day = self._day(text) if NUMERIC_DATE.fullmatch(text) else None
@@ -191,19 +178,28 @@ class Notation:
             return date(int(text[:4]), int(text[4:6]), int(text[6:]))
         tokens = re.findall(r"\d+|[^\W\d]+", unicodedata.normalize("NFC", text))
         numbers = [token for token in tokens if token.isdecimal()]
-        names = [name for name in map(letters, tokens) if name.isalpha() and name not in _FILLERS]
-        if not numbers and len(names) == 1 and (weekday := _weekday(names[0])) is not None:
+        names = [name for name in map(letters, tokens) if name.isalpha() and name not in FILLERS]
+        if not numbers and len(names) == 1 and (weekday := weekday_named(names[0])) is not None:
             self.saw_weekdays = True
             return timedelta(days=weekday)
-        names = [name for name in names if name not in "年月日년월일"]
-        if names and (len(names) > 1 or len(numbers) == 3) and _could_be_weekday(names[0]):
+        names = [name for name in names if name not in _YEAR_MONTH_DAY]
+        if (
+            names
+            and (len(names) > 1 or len(numbers) == 3)
+            and could_be_weekday(names[0])
+            and not (names[1:] and month_named(names[0]) and not month_named(names[1]))
+        ):
             del names[0]
-        if len(numbers) == 2 and len(names) == 1 and (month := _only(_MONTHS, names[0], 3)):
-            day, year = numbers[::-1] if len(numbers[0]) == 4 else numbers
-            return _date(year, month[0] + 1, day)
+        elif len(names) == 2 and could_be_weekday(names[1]):
+            del names[1]
+        has_day = len(numbers) == 2 or (len(numbers) == 1 and len(numbers[0]) <= 2)
+        if has_day and len(names) == 1 and (month := month_named(names[0])):
+            if len(numbers) == 1 and self._year is None:
+                raise _Unreadable("it has no year. Give " + setting("year", date.today().year))
+            day, year, *_ = numbers[::-1] if len(numbers[0]) == 4 else [*numbers, str(self._year)]
+            return _date(year, month, day)
         if len(numbers) != 3 or names or ":" in text:
-            dated = len(numbers) == 1 and names and _only(_MONTHS, names[0], 3)
-            raise _Unreadable("it has no year") if dated else _Unreadable
+            raise _Unreadable
         first, second, third = numbers
         if len(first) == 4:
             return _date(first, int(second), third)
@@ -214,6 +210,16 @@ class Notation:
 
 class _Unreadable(ValueError):
     """A text is no time. The argument, if any, says why."""
+
+
+def _usual_order(text: str) -> str:
+    """The day first and the time of day last, with nothing after it but an offset."""
+    text = re.sub(r"(?<=[+-]\d{4}) (?:\(.*\)|[a-z]{3,4})$", "", text)  # JavaScript's and Go's
+    text = re.sub(r"(\d\d?:\d\d(?::\d\d)?)( utc| gmt)? (\d{4})$", r"\3 \1\2", text)  # C's ctime
+    text = re.sub(r"(上午|午前|오전) ?(\d[\d:]*)$", r" \2 am", text)
+    text = re.sub(r"(下午|午後|오후) ?(\d[\d:]*)$", r" \2 pm", text)
+    text = re.sub(r"(?<=\d\d\d\d) [-@|] (?=\d\d?:\d\d)", " ", text)
+    return re.sub(r"^(\d\d?:\d\d(?::\d\d)?(?: ?[ap]m)?),? (\d+[./-]\d+[./-]\d+)$", r"\2 \1", text)
 
 
 def _date(year: str, month: int, day: str) -> date:
@@ -278,17 +284,3 @@ def _combine(day: date | timedelta, after_midnight: timedelta, zone: tzinfo | No
     if after_midnight.days > 1:
         raise _Unreadable("there is no such time of day")
     return datetime(day.year, day.month, day.day, tzinfo=zone) + after_midnight
-
-
-def _only(vocabulary: list[frozenset[str]], word: str, shortest: int) -> list[int]:
-    """The one entry with a name that starts with the word, in a list that is otherwise empty."""
-    found = [at for at, names in enumerate(vocabulary) if any(n.startswith(word) for n in names)]
-    return found if len(found) == 1 and len(word) >= shortest else []
-
-
-def _weekday(word: str) -> int | None:
-    return _SHORT_WEEKDAYS.get(word, next(iter(_only(_WEEKDAYS, word, 2)), None))
-
-
-def _could_be_weekday(word: str) -> bool:
-    return any(name.startswith(word) for names in _WEEKDAYS for name in names)

@@ -23,13 +23,12 @@ def check_open_ends(
         last_starts[lanes[cell]] = max(start, last_starts.get(lanes[cell], start))
     longest = max(end - start for start, end in zip(starts, ends, strict=True) if end is not None)
     latest = max(last_starts.values())
-    for position in (position for position, end in enumerate(ends) if end is None):
+
+    def is_still_on(position: int) -> bool:
         lane, start = lanes[cells[position]], starts[position]
-        still_on = latest - start <= longest if lane is None else start == last_starts[lane]
-        if rows.table.gaps or not still_on:
-            raise rows.error(
-                position,
-                columns["end"],
-                "the cell is empty. If this stay has no end yet, give "
-                + setting("open_ends", True),
-            )
+        return bool(latest - start <= longest if lane is None else start == last_starts[lane])
+
+    endless = (position for position, end in enumerate(ends) if end is None)
+    if doubts := [at for at in endless if rows.table.gaps or not is_still_on(at)]:
+        advice = "If this stay has no end yet, give " + setting("open_ends", True)
+        raise rows.fault(doubts, columns["end"], "the cell is empty. " + advice)

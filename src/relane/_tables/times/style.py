@@ -148,8 +148,11 @@ class TimeStyle:
     def show(self, value: Time) -> str:
         """A time for people, the same in every locale."""
         if self.clock_times:
+            day, rest = divmod(value, 86_400)
+            if names := self.notation.day_names:
+                day, rest = (day, rest) if day in names else (day - 1, rest + 86_400)
+                return f"{names.get(day, '')} {_without_seconds(self.iso(rest))}".strip()
             if self.notation.saw_weekdays:
-                day, rest = divmod(value, 86_400)
                 return f"{_WEEKDAYS[day % 7]} {_without_seconds(self.iso(rest))}"
             return _without_seconds(self.iso(value))
         if not isinstance(value, date):

@@ -1,0 +1,92 @@
+"""Which column holds the statuses, and which of its words cancel a row."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from itertools import compress, count
+
+from ..._base.messages import listed, setting
+from ...errors import InputError
+from ..cells import Cell, folded, means_nothing, name_of, quoted
+from ..columns import words
+from ..columns.finder import ColumnFinder
+from ..columns.profile import Kind
+from ..columns.statuses import meaning_of
+from ..columns.vocabulary import mentions
+from ..settings import Settings, column_setting, either
+from ..table import Rows
+
+
+def take_status(finder: ColumnFinder) -> None:
+    """By its name or else, in any language, by cells that say both booked and cancelled."""
+    if finder.take("status") or not finder.is_open("status"):
+        return
+    for column in finder.unused():
+        cells = finder.profile(column)
+        if len(cells.values) > 12 or not cells.holds(Kind.TEXT) or cells.matches(r"(\s\S+){4}"):
+            continue
+        meanings = [meaning_of(value) for value in cells.values]
+        if (
+            {"live", "cancelled"} <= set(meanings)
+            and 2 * meanings.count(None) < len(meanings)
+            and not mentions(finder.table.header[column], words.NOT_ITS_OWN_STATUS)
+        ):
+            finder.found["status"] = column
+            return
+
+
+def cancelled_by_status(rows: Rows, columns: dict[str, int], settings: Settings) -> set[int]:
+    """The positions of the rows that their status cancels. An unknown word stops the run."""
+    if "status" not in columns:
+        return _cancelled_by_name(rows, columns)
+    column = columns["status"]
+    statuses = rows.convert(column, name_of)
+    told = {folded(status): meaning for status, meaning in settings.statuses.items()}
+    tally = Counter(statuses)
+    meanings = {
+        status: told.get(folded(status)) or meaning_of(status)
+        for status, _ in tally.most_common()
+        if not means_nothing(status)
+    }
+    if unknown := _in_doubt(meanings, sum(tally[s] for s in tally if s not in meanings), tally):
+        raise _question(rows, column, unknown, statuses.index(unknown[0]))
+    if live := [quoted(status) for status in meanings if meanings[status] != "cancelled"]:
+        rows.table.notes.append(f"Statuses taken as live: {listed(live, 20)}.")
+    gone = {status for status in meanings if meanings[status] == "cancelled"}
+    return set(compress(count(), map(gone.__contains__, statuses))) if gone else set()
+
+
+def _in_doubt(meanings: dict[str, str | None], blanks: int, tally: Counter[str]) -> list[str]:
+    """The commonest word is live if all the others cancel: no list is of cancellations alone."""
+    unknown = [status for status, meaning in meanings.items() if meaning is None]
+    others = {meaning for meaning in meanings.values() if meaning}
+    alone = len(set(map(folded, unknown))) == 1 and "live" not in others
+    return [] if alone and sum(tally[status] for status in unknown) > blanks else unknown
+
+
+def _question(rows: Rows, column: int, unknown: list[str], position: int) -> InputError:
+    choices = [setting("statuses", {unknown[0]: meaning}) for meaning in ("live", "cancelled")]
+    if 1 < len(unknown) <= 8:
+        choices.append(setting("statuses", dict.fromkeys(unknown, "live")))
+    more = f" (nor {listed(map(quoted, unknown[1:]))})" if unknown[1:] else ""
+    return rows.table.question(
+        rows.indexes[position],
+        column,
+        f"the status {quoted(unknown[0])} is not known to be live or cancelled{more}. Give "
+        + either(*choices, "to ignore the column, " + column_setting("status", None)),
+    )
+
+
+def _cancelled_by_name(rows: Rows, columns: dict[str, int]) -> set[int]:
+    """Outlook keeps a cancelled meeting, with a word in front of its subject."""
+    if "name" not in columns or not rows.table.textual:
+        return set()
+    names: list[Cell] = rows.cells(columns["name"])
+    if ": " not in "".join(names):
+        return set()
+    prefixes = [found[1] if (found := re.match(r"(\w+) ?: ", name)) else "" for name in names]
+    past = r"(?i)cancell?ed|abgesagt|annulée?|cancelad[oa]|annullat[oa]|geannuleerd"
+    gone = [position for position, prefix in enumerate(prefixes) if re.fullmatch(past, prefix)]
+    rows.warn(gone, "taken as cancelled, since the name says so")
+    return set(gone)

@@ -1,0 +1,121 @@
+"""A table on its way to one booking in each row, and what its first rows say about a column."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Hashable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property
+from random import Random
+from typing import NamedTuple
+
+from ..._base.times import Time
+from ..cells import folded, means_nothing
+from ..columns.finder import ColumnFinder
+from ..settings import Settings
+from ..table import RowError, Rows, Table
+from ..times.spans import SpanReader
+from .lane_cells import is_online
+
+_TRIAL_ROWS = 1500
+
+
+class Stay(NamedTuple):
+    start: Time
+    end: Time
+    row: int
+
+
+@dataclass
+class Draft:
+    finder: ColumnFinder
+    settings: Settings
+    offered: frozenset[str] | None  # the folded names of the lanes, where the user gave any
+    live: Sequence[int] = ()  # rows
+    cancelled: Sequence[int] = ()
+    is_lane_certain: bool = True  # else the lanes are written to a new column
+
+    @property
+    def table(self) -> Table:
+        return self.finder.table
+
+    @property
+    def found(self) -> dict[str, int]:
+        return self.finder.found
+
+    @property
+    def rows(self) -> Rows:
+        return Rows(self.table, self.live)
+
+    def repeat(self, labels: Mapping[int, Sequence[str]]) -> None:
+        """Give these rows a copy for each of their labels. Only bookings remain."""
+        gone = set(self.cancelled)
+        kept = sorted([*self.live, *gone])
+        copies = [(row, label) for row in kept for label in labels.get(row, ("",))]
+        self.finder.table = self.table.repeated(copies)
+        self.live = [new for new, (row, _) in enumerate(copies) if row not in gone]
+        self.cancelled = [new for new, (row, _) in enumerate(copies) if row in gone]
+        self.__dict__.pop("stays", None)
+
+    @cached_property
+    def stays(self) -> list[Stay]:
+        """Those of the first rows that can be read, by start. Faults are left for the real run."""
+        doubt = self.settings.day_first is None
+        for day_first in (None, True, False) if doubt else (self.settings.day_first,):
+            with suppress(ValueError):
+                return self._stays(replace(self.settings, day_first=day_first, open_ends=False))
+        return []
+
+    def _stays(self, settings: Settings) -> list[Stay]:
+        rows = self.live[:_TRIAL_ROWS]
+        scratch = replace(self.table.repeated([(row, "") for row in rows]), source=None)
+        scratch.notes, scratch.warnings = [], []
+        good = Rows(scratch, range(len(rows)))
+        for _ in range(10):  # each round finds all the rows with one kind of fault
+            try:
+                starts, ends, _ = SpanReader(good, self.found, settings, False, False).read()
+            except RowError as error:
+                good = Rows(scratch, [row for row in good.indexes if row not in error.faults])
+            else:
+                stays = map(Stay, starts, ends, (rows[row] for row in good.indexes))
+                return sorted(stay for stay in stays if stay.start < stay.end)
+        return []
+
+    def keys(self, *columns: int) -> list[Hashable]:
+        """What these columns hold for each stay, or None if the last of them names nothing."""
+        cells = [
+            [self.table.columns[column][stay.row] for column in columns] for stay in self.stays
+        ]
+        return [
+            None if means_nothing(row[-1]) or is_online(row[-1]) else tuple(map(folded, row))
+            for row in cells
+        ]
+
+    def clashing(self, keys: Sequence[Hashable]) -> int:
+        """How many stays start while another with the same key is on."""
+        ends: dict[Hashable, Time] = {}
+        count = 0
+        for key, (start, end, _) in zip(keys, self.stays, strict=True):
+            if key is not None:
+                count += key in ends and start < ends[key]
+                ends[key] = max(end, ends[key]) if key in ends else end
+        return count
+
+    def keeps_apart(self, column: int, within: Sequence[Hashable]) -> bool:
+        """Whether stays of one value seldom overlap, where they often would by chance.
+
+        Stays are compared only with those of the same key in ``within``.
+        """
+        own = self.keys(column)
+        values = Counter(key for key in own if key is not None)
+        if not 2 <= len(values) <= values.total() / 3:
+            return False
+        by_chance = Random(0).sample(own, len(own))
+        real, shuffled = (
+            self.clashing(
+                [None if None in pair else pair for pair in zip(within, keys, strict=True)]
+            )
+            for keys in (own, by_chance)
+        )
+        return shuffled >= 5 and real <= shuffled / 10

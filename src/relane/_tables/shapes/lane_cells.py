@@ -1,0 +1,117 @@
+"""A cell that lists several lanes or types, as it is read and as it is written.
+
+``101; 102`` is two lanes, ``101; -`` one of two, and ``Mon: A1; Wed: B2`` a lane for each day.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
+
+from ..cells import Cell, folded, means_nothing, name_of
+from ..times.weekdays import NAMES, weekday_reader
+
+_ONLINE = re.compile(
+    r"""(?:(?:microsoft|ms|google|cisco|via|on|réunion|reunión\ de|riunione\ di|reunião\ do)\ )*
+    (?:teams|zoom|meet|hangouts?|webex|skype|gotomeeting|jitsi|discord|facetime|online|on-line
+      |virtual|virtuell|remote|webinar|video|visio|visioconférence|videokonferenz|en\ l[ií]nea
+      |en\ ligne|conference\ call|phone\ call)
+    (?:[ -](?:meeting|call|link|only|class|conference|besprechung|vergadering|möte|møde))*
+    (?:\ ?[(:-]?\ ?https?://\S+)?
+    |https?://\S+|(?:[\w-]+\.)*(?:zoom\.us|meet\.google\.com|teams\.microsoft\.com)/\S*""",
+    re.VERBOSE,
+)
+_DAY_LABEL = re.compile(r"([^\W\d]{2,12}|\d{4}-\d\d-\d\d): ?(.+)", re.DOTALL)
+_NUMBERED = re.compile(r"([^\W\d]*[ -]?)\d{1,4}[a-z]?")
+_TIMES = re.compile(r"(\d\d?) ?[x×] +(.+)|(.+?) +\(?[x×] ?(\d\d?)\)?")  # noqa: RUF001
+
+
+class Listed(NamedTuple):
+    day: str  # as the date column of a plain row has it; "" for every day
+    name: str  # "" for a unit that has no lane
+
+
+def is_online(cell: Cell) -> bool:
+    """Whether this is a video call, which any number of meetings can be in at once."""
+    return isinstance(cell, str) and len(cell) < 2000 and bool(_ONLINE.fullmatch(folded(cell)))
+
+
+def lanes_in(text: str, alone: Collection[str], units: int) -> list[Listed]:
+    """``alone`` are the folded names that are known to be of one lane. ``units`` is their count."""
+    items = []
+    for name in names_in(text, alone, units, numbered=True):
+        labelled = _DAY_LABEL.fullmatch(name)
+        day = _day(labelled[1]) if labelled and folded(name) not in alone else None
+        name = labelled[2] if labelled and day else name
+        items.append(Listed(day or "", "" if means_nothing(name) else name))
+    days = {item.day for item in items}
+    return (
+        items
+        if len(days) > 1 or "" in days
+        else [Listed("", name_of(text))]
+        if len(items) == 1
+        else items
+    )
+
+
+def types_in(text: str, alone: Collection[str], units: int) -> list[str]:
+    """As in ``Double, Twin`` and ``2 x Double``."""
+    types: list[str] = []
+    for name in names_in(text, alone, units, numbered=False):
+        times = None if folded(name) in alone else _TIMES.fullmatch(name)
+        types += [times[2] or times[3]] * int(times[1] or times[4]) if times else [name]
+    return types or [name_of(text)]
+
+
+def names_in(text: str, alone: Collection[str], units: int, numbered: bool) -> list[str]:
+    """A semicolon always parts lanes. Other marks also occur within a name, and need evidence."""
+    text = name_of(text)
+    if folded(text) in alone:
+        return [text]
+    for marks in (r";", r"[\n|]", r",", r",|\+|&| and ", r"/"):
+        names = [name.strip() for name in re.split(marks, text) if name.strip()]
+        if len(names) > 1 and (
+            (marks == ";" and numbered)
+            or (len(names) == units and marks != "/")
+            or all(
+                folded(name) in alone
+                or is_online(name)
+                or (not numbered and _TIMES.fullmatch(name))
+                for name in names
+            )
+            or (numbered and marks != "/" and _are_numbered_alike(names))
+        ):
+            return names
+    return [text]
+
+
+def has_marks(text: str) -> bool:
+    return bool(re.search(r"[;\n|,+&/]| and |\d ?[x×] | \(?[x×] ?\d", text))  # noqa: RUF001
+
+
+def written(lanes: Sequence[Listed]) -> str:
+    """The days are left out if all have the same lanes."""
+    by_day: dict[str, list[str]] = {}
+    for day, name in lanes:
+        by_day.setdefault(day, []).append(name or "-")
+    if not any(name for _, name in lanes):
+        return ""
+    first, *others = by_day.values()
+    if all(sorted(names) == sorted(first) for names in others):
+        return "; ".join(first)
+    return "; ".join(f"{day}: {name or '-'}" for day, name in lanes)
+
+
+def _are_numbered_alike(names: list[str]) -> bool:
+    """As in ``101, 102`` and ``A1 + B2``, but not ``Hall 2, Floor 3``."""
+    found = [_NUMBERED.fullmatch(name.casefold()) for name in names]
+    words = {one[1] if len(one[1]) > 2 else len(one[1]) for one in found if one}
+    return all(found) and len(words) == 1
+
+
+def _day(label: str) -> str | None:
+    if label[0].isdecimal():
+        return label
+    days = read(label) if (read := weekday_reader([label])) else None
+    return NAMES[days[0]][:3] if days and len(days) == 1 else None

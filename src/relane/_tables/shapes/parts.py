@@ -1,0 +1,179 @@
+"""Times that are spread over several columns, or that share one.
+
+Each is made into ordinary columns, which then compete for the roles like any others.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Sequence
+from decimal import Decimal
+from functools import cache
+
+from ..cells import Cell, folded, is_blank, is_flag, name_of, yes_or_no
+from ..columns import words
+from ..columns.finder import ColumnFinder
+from ..columns.profile import DATED, Kind, trial_notation, trial_time
+from ..columns.vocabulary import LENGTHS, USUAL, VAGUE, known, mentions, roles_of, words_in
+from ..times.ranges import Range, split_range
+from ..times.weekdays import NAMES, weekday_reader
+
+_PARTS = {
+    "day": "day-of-month day dd tag jour día giorno dag dzień",
+    "month": "month mm monat mois mes mese maand miesiąc",
+    "year": "year yyyy yr jahr année an año ano anno jaar rok",
+    "hour": "hour hh stunde",
+    "minute": "minute min",
+}
+
+
+def join_parts(finder: ColumnFinder) -> None:
+    """A date as year, month and day, a time as hour and minute, and what the user joined by +."""
+    for role, columns in finder.sums.items():
+        finder.found[role] = _joined(finder, columns, _sum if role in LENGTHS else _time)
+    for stem, parts in _groups_of_parts(finder).items():
+        fits = roles_of(stem) if stem else {"date": USUAL}
+        for needed, join in ((("year", "month", "day"), _time), (("hour", "minute"), _clock)):
+            if not parts.keys() >= set(needed):
+                continue
+            roles = (
+                ["start"] if join is _clock and not stem else fits.keys() & {"start", "end", "date"}
+            )
+            whole = DATED if join is _time else (Kind.MOMENT, Kind.CLOCK)
+            for role in filter(finder.is_open, roles):
+                rivals = [column for rank, column in finder.candidates(role) if rank <= USUAL]
+                if not any(finder.profile(column).holds(*whole) for column in rivals):
+                    made = _joined(finder, [parts[part] for part in needed], join)
+                    finder.suggest(role, made, USUAL)
+
+
+def _groups_of_parts(finder: ColumnFinder) -> dict[str, dict[str, int]]:
+    """By what their names have in common, such as ``arrival``."""
+    groups: dict[str, dict[str, int]] = {}
+    fillers = known(" ".join(_PARTS.values()) + " of de date")
+    for column, header in enumerate(finder.table.header):
+        if column in finder.found.values() or mentions(header, "week"):
+            continue
+        part = next((part for part, names in _PARTS.items() if mentions(header, names)), None)
+        if part is None and mentions(header, "date"):
+            part = "day"  # as in arrival_year, arrival_month, arrival_date
+        if part == "month" or (part and finder.profile(column).holds(Kind.WHOLE)):
+            stem = " ".join(word for word in words_in(header) if word not in fillers)
+            groups.setdefault(stem, {}).setdefault(part, column)
+    return groups
+
+
+def add_up_nights(finder: ColumnFinder) -> None:
+    """Nights at the weekend and nights in the week are the nights of the stay."""
+    columns = finder.best(finder.candidates("nights"))
+    weekend = [mentions(finder.table.header[column], "weekend") for column in columns]
+    week = [mentions(finder.table.header[column], "week weekday midweek") for column in columns]
+    if finder.is_open("nights") and sorted(weekend) == [False, True] and week[weekend.index(False)]:
+        finder.found["nights"] = _joined(finder, columns, _sum)
+
+
+def _joined(finder: ColumnFinder, columns: Sequence[int], join: Callable[..., str]) -> int:
+    texts = (map(name_of, finder.table.columns[column]) for column in columns)
+    return finder.make(list(map(cache(join), *texts)), columns)
+
+
+def _time(*parts: str) -> str:
+    """A year, a month and a day, or else parts that read as one when they stand in a row."""
+    if len(parts) != 3 or not all(parts):
+        return " ".join(parts).strip()
+    year, month, day = map(folded, parts if len(parts[2]) < 4 else parts[::-1])
+    year = f"20{year:0>2}" if len(year) <= 2 else year
+    return f"{year}-{month:0>2}-{day:0>2}" if month.isdecimal() else f"{day} {month} {year}"
+
+
+def _clock(hour: str, minute: str) -> str:
+    return f"{folded(hour)}:{folded(minute):0>2}" if hour else minute
+
+
+def _sum(*parts: str) -> str:
+    filled = [part for part in parts if part]
+    if filled and all(re.fullmatch(r"[0-9]{1,9}(\.[0-9]+)?", part) for part in filled):
+        return str(sum(map(Decimal, filled)))
+    return " + ".join(filled)
+
+
+def split_ranges(finder: ColumnFinder, has_length: bool) -> None:
+    """Make a start and an end of a column of ranges, unless it is about something else."""
+    has_end = "end" in finder.found or bool(finder.candidates("end"))
+    notations = trial_notation(True), trial_notation(False)
+
+    @cache
+    def split(text: str) -> Range | None:
+        return split_range(text, lambda half: trial_time(half, *notations))
+
+    chosen = {finder.found[role] for role in ("start", "start_time") if role in finder.found}
+    for column in [*chosen, *_range_candidates(finder, has_end or has_length)]:
+        cells, header = finder.profile(column), finder.table.header[column]
+        named = column in chosen or mentions(header, f"{words.TIME} {words.START}")
+        # Without a name to go by, 9-11 may be ages. And 09:00-05:00 after a date may be an offset.
+        if not (named or cells.matches(r"\d[:.h]\d\d|\d{4}|\d ?[apAP]\.?[mM]")):
+            continue
+        if cells.holds(*DATED) and (has_end or has_length or cells.matches(r"\dT\d|:\d\d:\d\d-")):
+            continue
+        if cells.mostly(lambda cell: isinstance(cell, str) and split(cell)):
+            _make_edges(finder, column, split)
+
+
+def _range_candidates(finder: ColumnFinder, ended: bool) -> list[int]:
+    """Beside an end, only a column that is plainly about the time counts: not "Arrival window"."""
+    header = finder.table.header
+    if not ended:
+        return [column for column in finder.unused() if not mentions(header[column], words.ASIDE)]
+    plain = known(f"{words.TIME} {words.DAY} meeting class and")
+    return [
+        column
+        for column, name in enumerate(header)
+        if name and plain.issuperset(words_in(name)) and column not in finder.found.values()
+    ]
+
+
+def _make_edges(finder: ColumnFinder, column: int, split: Callable[[str], Range | None]) -> None:
+    texts = list(map(name_of, finder.table.columns[column]))
+    # A cell that is no range stands for both, so that the error shows it.
+    ranges = [split(text) or Range(text, text) for text in texts]
+    start, end = (finder.make([one[at] for one in ranges], [column]) for at in (0, 1))
+    if any(one.days for one in ranges):
+        finder.suggest("date", finder.make([one.days for one in ranges], [column]), USUAL)
+    for first, last in (("start", "end"), ("start_time", "end_time")):
+        if finder.found.get(first) == column:
+            finder.found.update({first: start, last: end})
+    finder.suggest("start", start, VAGUE)
+    finder.suggest("end", end, VAGUE)
+
+
+def join_weekday_flags(finder: ColumnFinder) -> None:
+    """A column for each day of the week, with a mark on the days that count."""
+    days: dict[int, int] = {}
+    names = [name if 0 < len(name) <= 12 else "" for name in finder.table.header[:200]]
+    for first in range(len(names) - 4):
+        if read := weekday_reader(names[first : first + 5]):
+            run = {column: read(names[column]) for column in range(first, len(names))[:7]}
+            single = {column: its[0] for column, its in run.items() if its and len(its) == 1}
+            if len(set(single.values())) == len(single) > max(len(days), 4):
+                days = single
+    if not days or not all(_holds_marks(finder, column) for column in days):
+        return
+
+    def pattern(*marks: str) -> str:
+        on = [not is_blank(mark) and (not is_flag(mark) or yes_or_no(mark)) for mark in marks]
+        own = [
+            mark.casefold() == names[column].casefold()
+            for mark, column in zip(marks, days, strict=True)
+        ]
+        return " ".join(
+            NAMES[day] for day, a, b in zip(days.values(), on, own, strict=True) if a or b
+        )
+
+    finder.suggest("date", _joined(finder, list(days), pattern), USUAL)
+
+
+def _holds_marks(finder: ColumnFinder, column: int) -> bool:
+    def is_mark(cell: Cell) -> bool:
+        return is_flag(cell) or (name_of(cell).isalpha() and len(name_of(cell)) <= 3)
+
+    return all(map(is_mark, finder.profile(column).sample))
