@@ -9,24 +9,25 @@ from .._base.times import Key
 from .costs import cost_in, costed, first_tier, rise_in, rises
 from .entry import Entry, lanes_in
 from .index.board import Board
+from .limits import Limits
 from .outcome import Repair
 
 _TRIES = 6  # lanes to start from, and partners to weigh for each exchange
 _FIRST_CAP = 64
 
 
-def sure_repair(board: Board, request: Entry) -> Repair | None:
+def sure_repair(board: Board, request: Entry, limits: Limits | None = None) -> Repair | None:
     """A plan for a request that is nowhere full. Only restrictions can make this fail."""
     best = None
     for rise, lanes in rises(request):
         if best is None or rise < best.cost:
-            plan = _cleared(board, request, lanes & board.all_lanes)
+            plan = _cleared(board, request, lanes & board.all_lanes, limits)
             if plan is not None and (best is None or plan.cost < best.cost):
                 best = plan
     return best
 
 
-def _cleared(board: Board, request: Entry, candidates: int) -> Repair | None:
+def _cleared(board: Board, request: Entry, candidates: int, limits: Limits | None) -> Repair | None:
     """The cheapest of a few attempts to clear one of these lanes, towards the future or the past.
 
     A run may be as long as the whole schedule, so its length is capped, and the cap grows until
@@ -46,7 +47,7 @@ def _cleared(board: Board, request: Entry, candidates: int) -> Repair | None:
                 if lanes is not None:
                     moved = {entry: to for entry, to in lanes.items() if to != entry.lane}
                     plans.append(costed({request: lane, **moved}))
-        if plans or not capped:
+        if plans or not capped or (limits and limits.past_deadline()):
             return min(plans, key=lambda plan: plan.cost, default=None)
         cap *= 4
 

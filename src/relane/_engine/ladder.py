@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from math import inf
 
-from .classes.instant import forced_rise
+from .classes.choice import choose_classes
+from .classes.plan import plan_within
 from .costs import cost_in, costed
 from .entry import NOWHERE, Entry
 from .exchange import sure_repair
@@ -17,7 +18,7 @@ from .placement import any_free_lane, free_lane
 from .reach import within_reach
 from .search.bracket import Bracket
 from .search.fewest import THOROUGH, glance, persist
-from .solver.blame import refuted
+from .solver.blame import overloaded, refuted
 from .solver.widening import explain, solve
 from .solver.window import windows
 
@@ -28,7 +29,7 @@ def place(board: Board, entry: Entry, limits: Limits, effort: int = THOROUGH) ->
     An entry that has a lane pays its own cost to leave it, and keeps it on a tie.
     """
     home = entry.lane
-    if home != NOWHERE and board.free_lanes(entry) >> home & 1:
+    if _fits_at_home(board, entry):
         return Repair({entry: home}, 0)
     lane = free_lane(board, entry)
     if lane != NOWHERE and home == NOWHERE:
@@ -47,41 +48,11 @@ def place(board: Board, entry: Entry, limits: Limits, effort: int = THOROUGH) ->
 def repair(
     board: Board, pending: Sequence[Entry], limits: Limits, known: Repair | None, effort: int
 ) -> Outcome:
-    """Rungs 3 to 6, for entries that the load admits. ``known`` is a plan to beat."""
-    bracket = Bracket(board, pending, limits)
-    if len(pending) == 1:
-        free = _open_bracket(board, bracket)
-        known = known or free
-    bracket.offer(known)
-    if limits.verdict_only and bracket.best:
-        return bracket.best
-    glance(board, bracket)
-    if bracket.best is None or not bracket.settled:
-        if len(pending) == 1 and (known is None or bracket.rises):
-            sure = sure_repair(board, pending[0])
-            bracket.offer(sure)
-            known = known or sure
-        if plan := known or bracket.best:
-            if limits.verdict_only:
-                return plan
-        elif refusal := refuted(next(windows(board, pending)), limits):
-            return refusal
-        persist(board, bracket, effort)
-    if not bracket.settled and len(pending) == 1:
-        from .recolor import recolor_repair  # the paper's code loads only when it is needed
-
-        bracket.offer(recolor_repair(within_reach(board, pending, bracket.most_rise), pending[0]))
-
-    outcome: Outcome
-    if bracket.best is not None and (bracket.settled or not limits.prove):
-        return bracket.best._replace(lower_bound=bracket.lower_bound)
-    if not bracket.settled:
-        outcome = solve(board, bracket)
-    elif limits.max_moves is None:
-        return explain(board, pending, limits)
-    else:
-        outcome = TooManyMoves(limits.max_moves)
-    if isinstance(outcome, TooManyMoves) and known is None:
+    """The rungs after the load has admitted the entries. ``known`` is a plan to beat."""
+    climb = _Climb(board, Bracket(board, pending, limits), effort)
+    climb.offer(known)
+    outcome = climb.search() or climb.conclude()
+    if isinstance(outcome, TooManyMoves) and climb.any_plan is None:
         # Where no number of moves would do, that is the better reason to give.
         unlimited = repair(board, pending, Limits(limits.time), None, effort // 10)
         if isinstance(unlimited, Restricted):
@@ -89,21 +60,88 @@ def repair(
     return outcome
 
 
-def _open_bracket(board: Board, bracket: Bracket) -> Repair | None:
-    """Set the first floor for one request, and give the plan that moves no one else, if any."""
-    (request,) = bracket.pending
-    if bracket.rises and (rise := forced_rise(board, request)) < inf:
-        bracket.force_rise(int(rise))
-    bracket.floor += bracket.least_lift
-    lane = any_free_lane(board, request)
-    if request.lane != NOWHERE and board.free_lanes(request) >> request.lane & 1:
-        lane = request.lane
-    if lane == NOWHERE:
+class _Climb:
+    """One question's way up the ladder. Some rungs serve only a request that comes alone."""
+
+    def __init__(self, board: Board, bracket: Bracket, effort: int) -> None:
+        self.board = board
+        self.bracket = bracket
+        self.effort = effort
+        self.limits = bracket.limits
+        self.request = bracket.pending[0] if len(bracket.pending) == 1 else None
+        self.any_plan: Repair | None = None  # shows that there is room, even with too many moves
+        self.classes: dict[Entry, int] = {}
+
+    def offer(self, plan: Repair | None) -> None:
+        self.bracket.offer(plan)
+        self.any_plan = self.any_plan or plan
+
+    def search(self) -> Restricted | None:
+        """Close the bracket as far as the budgets of work go, or come upon a refusal."""
+        board, bracket, request = self.board, self.bracket, self.request
+        if request and (refusal := self._open(request)):
+            return refusal
+        if not self._done():
+            glance(board, bracket)
+        if request and not self._done():
+            self._make_sure(request)
+        in_doubt = not (bracket.best or self.any_plan or self._done())
+        if in_doubt and (refusal := refuted(next(windows(board, bracket.pending)), self.limits)):
+            return refusal
+        if not self._done():
+            persist(board, bracket, self.effort)
+        if request and not self._done() and not bracket.settled:
+            from .recolor import recolor_repair  # the paper's code loads only when it is needed
+
+            self.offer(recolor_repair(within_reach(board, [request], bracket.most_rise), request))
         return None
-    plan = costed({request: lane})
-    bracket.floor = min(bracket.floor, bracket.weight(plan))
-    bracket.offer(plan)
-    return plan
+
+    def conclude(self) -> Outcome:
+        """The best plan, or the reason why there is none. The solver gets what is still open."""
+        bracket, limits = self.bracket, self.limits
+        if bracket.best and (bracket.settled or limits.verdict_only or not limits.prove):
+            return bracket.best._replace(lower_bound=bracket.lower_bound)
+        if not bracket.settled:
+            return solve(self.board, bracket)
+        if limits.max_moves is not None:
+            return TooManyMoves(limits.max_moves)
+        return explain(self.board, bracket.pending, limits)
+
+    def _done(self) -> bool:
+        if self.bracket.best and (self.bracket.settled or self.limits.verdict_only):
+            return True
+        return self.limits.past_deadline()
+
+    def _open(self, request: Entry) -> Restricted | None:
+        """Set the first floor: a plan either takes a free lane, or moves someone as well."""
+        board, bracket = self.board, self.bracket
+        lane = request.lane if _fits_at_home(board, request) else any_free_lane(board, request)
+        free = None if lane == NOWHERE else costed({request: lane})
+        self.offer(free)
+        bracket.force_lift(unless=free)
+        if (bracket.rises or board.groups.pools) and not self._done():
+            most_rise = bracket.most_rise if bracket.best else inf
+            choice = choose_classes(board, request, self.limits, most_rise)
+            if choice.rise == inf and not bracket.best:
+                return overloaded(board, request, choice.span, self.limits)
+            bracket.force_rise(int(min(choice.rise, most_rise + 1)))
+            bracket.force_lift(unless=free)
+            self.classes = choice.lanes
+        return None
+
+    def _make_sure(self, request: Entry) -> None:
+        """Get some plan where one is sure to exist, and one that has no needless rise."""
+        if self.classes:
+            plan = plan_within(self.board, self.classes, self.limits)
+            self.offer(plan)
+            if plan:
+                return
+        if self.any_plan is None or self.bracket.rises:
+            self.offer(sure_repair(self.board, request, self.limits))
+
+
+def _fits_at_home(board: Board, entry: Entry) -> bool:
+    return entry.lane != NOWHERE and bool(board.free_lanes(entry) >> entry.lane & 1)
 
 
 def _staying(board: Board, entry: Entry, limits: Limits, leaving: Repair, effort: int) -> Repair:
@@ -111,16 +149,11 @@ def _staying(board: Board, entry: Entry, limits: Limits, leaving: Repair, effort
     stayer = entry.copy()
     stayer.allowed &= 1 << entry.lane
     bracket = Bracket(board, [stayer], limits)
-    if not bracket.weighs_cost:
-        return leaving  # this is one step of many, and a later one may move the entry anyway
-    if bracket.rises:
-        if (rise := forced_rise(board, stayer)) == inf:
-            return leaving
-        bracket.force_rise(int(rise))
-    bracket.floor = max(bracket.floor, leaving.lower_bound)
+    if not bracket.weighs_cost or not stayer.allowed:
+        return leaving  # with stand-ins, this is one step of many, and a later one may undo it
+    bracket.floor = leaving.lower_bound
     bracket.want_at_most(leaving.cost)
-    glance(board, bracket)
-    persist(board, bracket, effort)
+    _Climb(board, bracket, effort).search()
     if bracket.best is None:
         return leaving
     lanes = {entry if key is stayer else key: lane for key, lane in bracket.best.lanes.items()}

@@ -13,7 +13,7 @@ from itertools import pairwise
 from math import inf
 
 from .._base.times import FOREVER
-from .costs import first_tier, tiers
+from .costs import first_tier, penalty, tiers
 from .entry import NOWHERE, Entry, by_start
 from .index.board import Board
 from .load import hull
@@ -46,7 +46,7 @@ def free_lane(board: Board, entry: Entry) -> int:
     if not free & free - 1:
         return free.bit_length() - 1
 
-    per_length, tracks = 1 / board.usual_length(), board.tracks
+    per_length, tracks = 1 / board.usual_length(free.bit_length() - 1), board.tracks
     best, least = NOWHERE, inf
     for _ in range(_MOST_WEIGHED):
         rest = free & free - 1
@@ -76,14 +76,17 @@ def any_free_lane(board: Board, entry: Entry) -> int:
     return free_lane(board, confined)
 
 
-def drawback(board: Board, lanes: Mapping[Entry, int]) -> tuple[int, float]:
-    """What ranks equally cheap plans, least first: the priorities that they fill, then the gaps."""
+def drawback(board: Board, lanes: Mapping[Entry, int]) -> tuple[int, int, float]:
+    """What ranks equally cheap plans, least first: penalties, then priorities, then gaps."""
+    penalties = sum(
+        penalty(e, lane) - penalty(e, e.lane) for e, lane in lanes.items() if e.penalties
+    )
     descent = 0
     for rank, priority in enumerate(board.groups.priorities):
         for entry, lane in lanes.items():
             left = entry.lane != NOWHERE and priority >> entry.lane & 1
             descent += rank * ((priority >> lane & 1) - left)
-    return descent, _added_harm(board, lanes)
+    return penalties, descent, _added_harm(board, lanes)
 
 
 def _added_harm(board: Board, lanes: Mapping[Entry, int]) -> float:
@@ -91,11 +94,10 @@ def _added_harm(board: Board, lanes: Mapping[Entry, int]) -> float:
     changes: dict[int, list[Entry]] = {}
     for entry, lane in lanes.items():
         changes.setdefault(lane, []).append(entry)
-    per_length = 1 / board.usual_length()
     start, end = hull(lanes)
     total = 0.0
     for lane, coming in changes.items():  # whatever is lifted was hit by something that came
-        track = board.tracks[lane]
+        track, per_length = board.tracks[lane], 1 / board.usual_length(lane)
         old = track.overlapping(start, end)
         first = track.neighbours(start)[0]
         last = track.first_after(max(end, old[-1].end) if old else end)

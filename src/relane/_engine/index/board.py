@@ -16,6 +16,16 @@ from .occupancy import Occupancy
 from .track import Track
 
 
+class _Lengths:
+    """Whole numbers, so that the mean depends on the entries and not on their history."""
+
+    __slots__ = ("count", "logarithms")
+
+    def __init__(self) -> None:
+        self.count = 0
+        self.logarithms = 0  # their sum, in 64ths
+
+
 class Board:
     """A proper assignment of entries to ``width`` lanes."""
 
@@ -35,8 +45,12 @@ class Board:
         self.size = 0
         self.stand_ins = 0
         self.all_alike = groups == ALIKE  # so far, nothing has told one lane from another
-        self._endless = 0
-        self._magnitudes = 0  # the sum of the logarithms of the lengths, in 64ths
+        self._unpooled = _Lengths()
+        self._lengths = [self._unpooled] * width  # by lane; the lanes of a pool share one
+        for pool in groups.pools:
+            shared = _Lengths()
+            for lane in lanes_in(pool & self.all_lanes):
+                self._lengths[lane] = shared
         self._odd_costs: Counter[int] = Counter()
         for entry in ordered:
             by_lane[entry.lane].append(entry)
@@ -53,7 +67,8 @@ class Board:
         """Open lanes at the end, or close empty ones there."""
         if width == len(self.tracks):
             return
-        del self.tracks[width:]
+        del self.tracks[width:], self._lengths[width:]
+        self._lengths += [self._unpooled] * (width - len(self._lengths))
         self.tracks += [Track() for _ in range(width - len(self.tracks))]
         self.all_lanes = (1 << width) - 1
         self.kinds.resize(self.all_lanes)
@@ -144,13 +159,10 @@ class Board:
                 whole |= pool
         return whole | rest if rest & lanes else whole
 
-    def usual_length(self) -> float:
-        """The geometric mean, which one very long closure cannot skew.
-
-        Its sum is kept in whole numbers, so that it depends on the entries and not their history.
-        """
-        measured = self.size - self._endless
-        power = self._magnitudes / (64 * measured) if measured else 0.0
+    def usual_length(self, lane: int) -> float:
+        """The geometric mean of the lengths in this lane's pool, which one closure cannot skew."""
+        lengths = self._lengths[lane]
+        power = lengths.logarithms / (64 * lengths.count) if lengths.count else 0.0
         return exp2(power) if -1000 < power < 1000 else 1.0
 
     def move_costs(self) -> list[int]:
@@ -161,15 +173,15 @@ class Board:
     def _count(self, entry: Entry, change: int) -> None:
         """Keep the totals up to date as an entry comes (+1) or goes (-1)."""
         self.size += change
-        if entry.end >= FOREVER:
-            self._endless += change
-        else:
+        if entry.end < FOREVER:
+            lengths = self._lengths[entry.lane]
+            lengths.count += change
             try:
-                self._magnitudes += change * int(64 * log2(entry.end - entry.start))
+                lengths.logarithms += change * int(64 * log2(entry.end - entry.start))
             except (OverflowError, ValueError):  # the difference overflowed, or rounded to nothing
                 length = exact(entry.end) - exact(entry.start)
                 bits = length.numerator.bit_length() - length.denominator.bit_length()
-                self._magnitudes += change * 64 * bits
+                lengths.logarithms += change * 64 * bits
         if entry.cost != 1:
             cost = move_cost(entry)
             self.stand_ins += change * entry.stands_in

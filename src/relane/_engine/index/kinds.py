@@ -51,6 +51,10 @@ class Kinds:
             if kind.wanted != ANY_LANE:
                 self.scarcity.count(kind.wanted, sum(kind.counts.values()))
 
+    def sets(self) -> list[int]:
+        """The sets of lanes that entries tell apart, in an order that history does not change."""
+        return sorted({lanes for kind in self._kinds.values() for _, lanes in kind.tiers})
+
     def rises(self) -> set[int]:
         """Every amount above 0 by which a move could raise an entry's penalty."""
         if self._rises is None:

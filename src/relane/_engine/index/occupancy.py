@@ -135,6 +135,10 @@ class Occupancy:
             lanes |= mask
         return lanes
 
+    def busy_at(self, time: Key) -> int:
+        page = self._pages[bisect_right(self._firsts, time) - 1]
+        return page.busy[bisect_right(page.times, time) - 1] ^ page.flipped
+
     def around(self, start: Key, end: Key) -> tuple[int, int, int]:
         """The lanes that are busy in ``[start, end)``, just before it, and just after it."""
         number = bisect_left(self._firsts, start) - 1

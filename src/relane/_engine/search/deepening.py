@@ -70,7 +70,7 @@ class Search:
         self._work_left, self._ceiling, self._ties = work, bracket.ceiling, []
         stride, last_pass = 0, inf
         try:
-            while not bracket.settled:
+            while not bracket.settled and not bracket.limits.past_deadline():
                 began = self._work_left
                 depth = bracket.floor - bracket.forced_rise
                 self._limit, self._next_limit, self._placed = bracket.floor + stride, inf, []

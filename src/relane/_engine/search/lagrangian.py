@@ -39,7 +39,7 @@ def close_in(board: Board, bracket: Bracket, work: int) -> None:
         return
     market = _Market(board, bracket)
     aim, last_bound = 3 * _GRAIN, -inf
-    while not bracket.settled and market.work < work:
+    while not bracket.settled and market.work < work and not bracket.limits.past_deadline():
         began, floor, step = market.work, int(bracket.floor), bracket.step
         target = floor * _GRAIN + aim * max(bracket.least_lift, (floor - bracket.forced_rise) // 16)
         if bracket.ceiling < inf:

@@ -5,8 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from ..._base.times import Key, exact
+from ..entry import Entry
+from ..index.board import Board
 from ..limits import Limits
 from ..outcome import Restricted
+from ..reach import within_reach
 from .refute import refute
 from .window import Window
 
@@ -22,6 +25,14 @@ def refuted(window: Window, limits: Limits) -> Restricted | None:
     if limits.verdict_only or len(culprits) > attempts:
         return Restricted([window.entries[index] for index in culprits])
     return narrowed(window, culprits, lambda kept: refute(window, kept) is not None)
+
+
+def overloaded(board: Board, request: Entry, span: tuple[Key, Key], limits: Limits) -> Restricted:
+    """What to blame where the entries of this span are proved not to fit their classes."""
+    if limits.verdict_only:
+        return Restricted([])
+    window = Window(within_reach(board, [request]), [request], *span)
+    return refuted(window, limits) or Restricted([window.entries[i] for i in window.restricted()])
 
 
 def narrowed(
