@@ -17,12 +17,16 @@ def harmless(text: str, keep: str = "") -> str:
     )
 
 
+def harmless_lines(text: str) -> str:
+    return harmless(text.replace("\r\n", "\n").removesuffix("\n") + "\n", keep="\t\n")
+
+
 def print_text(text: str, encode: Callable[[str], bytes] = str.encode) -> None:
     """To a file or a pipe, the exact bytes. To a terminal, harmless text."""
     if sys.stdout is None:
         raise ValueError("standard output is closed")
     if sys.stdout.isatty() or not hasattr(sys.stdout, "buffer"):
-        text = harmless(text.replace("\r\n", "\n").removesuffix("\n") + "\n", keep="\t\n")
+        text = harmless_lines(text)
         encoding = sys.stdout.encoding or "utf-8"
         sys.stdout.write(text.encode(encoding, "backslashreplace").decode(encoding))
     else:

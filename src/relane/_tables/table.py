@@ -66,6 +66,7 @@ class Table:
     decimal_comma_likely: bool = False
     gaps: str | None = None  # why a cell that looks filled may be empty
     is_frame: bool = False
+    numbers: Sequence[int] | None = None  # of each row, where empty ones were cut out
     title: str | None = None  # what a calendar calls itself
     error_rows: dict[int, list[int]] = field(default_factory=dict)  # with an ErrorValue, by column
     packed: bool = False  # with gzip
@@ -82,7 +83,7 @@ class Table:
     def number(self, row: int) -> int:
         if self.source is not None:
             return self.source.number(self.source_rows[row])
-        return row + self.first_number
+        return self.numbers[row] if self.numbers else row + self.first_number
 
     def source_row(self, row: int) -> int:
         return row if self.source is None else self.source_rows[row]

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from relane._tables import limits
+from relane.errors import InputError
 from tests.tables.tools import bookings, read, rows, run, write
 
 BEFORE = "id,start,end\nZoë,1,5\nBo,2,6\n"
@@ -130,7 +131,7 @@ def test_a_lane_that_the_code_page_lacks_is_an_error():
     ],
 )
 def test_a_damaged_file_is_named_as_such(content, message):
-    with pytest.raises(ValueError, match=message):
+    with pytest.raises(InputError, match=message):
         read(content)
 
 
@@ -151,6 +152,22 @@ def test_input_past_a_limit_is_refused(monkeypatch, limit, value, content):
     monkeypatch.setattr(limits, limit, value)
     with pytest.raises(ValueError, match=f"past the limit of {value:,}"):
         read(content)
+
+
+@pytest.mark.parametrize("title", ["Title\n", "Title;;\n", "\n"])
+@pytest.mark.parametrize("separator", ",;")
+def test_a_header_too_far_down_is_named_as_such(title, separator):
+    content = BEFORE.replace(",", separator)
+    assert len(bookings(title * 100 + content)) == 2
+    with pytest.raises(InputError, match="limit of 100 rows above") as caught:
+        read(title * 101 + content)
+    assert (caught.value.file, caught.value.row) == ("in.csv", 102)
+
+
+def test_an_error_has_its_place_as_data():
+    with pytest.raises(InputError) as caught:
+        read('start,end,note\n1,2,x\n3,4,"open\n')
+    assert (caught.value.file, caught.value.row, caught.value.column) == ("in.csv", 3, "note")
 
 
 def test_another_separator_keeps_the_cells_and_the_title():

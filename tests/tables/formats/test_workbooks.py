@@ -1,116 +1,25 @@
-import io
 import re
-from datetime import date, datetime, time
+from datetime import time, timedelta
 from pathlib import Path
-from zipfile import ZipFile
 
-import openpyxl
 import pytest
-from openpyxl.styles import Font
+from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
 from relane._tables import limits
-from tests.tables.tools import bookings, read, rows, run, spans, write
-
-JULY = [date(2027, 7, day) for day in range(1, 32)]
-STAYS = [["Guest", "Arrival", "Departure", "Room"], ["Ada", JULY[0], JULY[4], 101]]
-
-
-def workbook(table, prepare=lambda book: None):
-    book = openpyxl.Workbook()
-    for row in table:
-        book.active.append(row)
-    prepare(book)
-    data = io.BytesIO()
-    book.save(data)
-    return data.getvalue()
-
-
-def parts(data):
-    with ZipFile(io.BytesIO(data)) as archive:
-        return {name: archive.read(name) for name in archive.namelist()}
-
-
-def zipped(members):
-    data = io.BytesIO()
-    with ZipFile(data, "w") as archive:
-        for name, content in members.items():
-            archive.writestr(name, content)
-    return data.getvalue()
-
-
-def with_sheet_xml(data, change):
-    members = parts(data)
-    members["xl/worksheets/sheet1.xml"] = change(members["xl/worksheets/sheet1.xml"].decode())
-    return zipped(members)
-
-
-def assigned(data, *flags):
-    result = run("assign", write(data, "in.xlsx"), "-o", "in.xlsx", *flags)
-    assert result.exit_code in (0, 1), result.stderr
-    return openpyxl.load_workbook("in.xlsx")
-
-
-def values(sheet, column):
-    return [cell.value for cell in sheet[column]]
-
-
-def test_only_the_lanes_change_and_formulas_keep_their_results():
-    def decorate(book):
-        book.active["D3"].font = Font(italic=True)
-        book.create_sheet("Sums", 0)["A1"] = "=COUNT(Sheet!D:D)"
-
-    data = workbook([*STAYS, ["Bo", JULY[1], "=B3+2", None, "late"]], decorate)
-    members = parts(data)
-    sheet = members["xl/worksheets/sheet2.xml"].decode()
-    style = re.search(r'<c r="B3" (s="\d+")', sheet)[1]
-    computed = f'<c r="C3" {style}><f>B3+2</f><v>46572</v></c>'
-    members["xl/worksheets/sheet2.xml"] = re.sub('<c r="C3".*?</c>', computed, sheet)
-    members["xl/drawings/shape.xml"] = b"<shape/>"
-    book = assigned(zipped(members), "--lanes", "101,102")
-    assert values(book["Sheet"], "D") == ["Room", 101, 102]
-    assert book["Sheet"]["D3"].font.italic
-    assert [book["Sheet"][place].value for place in ("C3", "E3")] == ["=B3+2", "late"]
-    after = parts(Path("in.xlsx").read_bytes())
-    changed = {name for name in members if members[name] != after[name]}
-    assert changed <= {"xl/worksheets/sheet2.xml", "xl/workbook.xml"}
-    assert bookings(Path("in.xlsx").read_bytes())[1][1:4] == (JULY[1], JULY[3], 102)
-
-
-@pytest.mark.parametrize(
-    "dialect",
-    [
-        lambda xml: xml,
-        lambda xml: re.sub(r' r="\w+"', "", xml),
-        lambda xml: re.sub(r"<(/?)(\w)", r"<\1x:\2", xml).replace("xmlns=", "xmlns:x="),
-    ],
+from relane._tables.table import ErrorValue, Rows
+from relane.errors import InputError
+from tests.tables.formats.tools import column, grid, table_of
+from tests.tables.formats.workbook_tools import (
+    JULY,
+    STAYS,
+    ods,
+    ods_text,
+    parts,
+    with_sheet_xml,
+    workbook,
+    zipped,
 )
-def test_a_new_column_is_text_and_looks_like_its_neighbour(dialect):
-    def bold(book):
-        book.active["C2"].font = Font(bold=True)
-
-    data = workbook([["Week 27"], ["id", "start", "end"], ["a", 1, 3], ["b", 2, 4]], bold)
-    sheet = assigned(with_sheet_xml(data, dialect), "--lanes", "=1+1,<&>").active
-    assert values(sheet, "D") == [None, "lane", "=1+1", "<&>"]
-    assert sheet["D3"].data_type == "s"
-    assert sheet["D2"].font.bold
-
-
-def test_merged_cells_count_for_each_row_and_are_split_when_a_lane_changes():
-    table = [["id", "start", "end", "room"], ["a", 1, 3, "A"], ["b", 2, 4], ["c", 5, 6]]
-    data = workbook(table, lambda book: book.active.merge_cells("D2:D4"))
-    assert [booking.lane for booking in bookings(data)] == ["A", "A", "A"]
-    sheet = assigned(data, "--lanes", "A,B").active
-    assert values(sheet, "D") in (["room", "A", "B", "A"], ["room", "B", "A", "A"])
-    assert not sheet.merged_cells.ranges
-
-
-def test_a_formula_that_others_share_is_not_overwritten():
-    data = workbook([["start", "end", "lane"], [1, 2, "=X"]])
-    shared = '<c r="C2" t="str"><f t="shared" ref="C2:C3" si="0">""</f><v></v></c>'
-    data = with_sheet_xml(data, lambda xml: re.sub('<c r="C2".*?</c>', shared, xml))
-    result = run("assign", write(data, "in.xlsx"), "-o", "in.xlsx")
-    assert "cell C2" in result.stderr
-    assert (result.exit_code, Path("in.xlsx").read_bytes()) == (2, data)
+from tests.tables.tools import bookings, read, rows, run, spans, write
 
 
 def test_a_formula_without_a_result_is_named_as_the_cause():
@@ -124,23 +33,6 @@ def test_times_as_cells_and_as_text_are_alike():
 
     table = [["Start Time", "End Time"], [time(6, 30), "07:45 PM\xa0"], [time(22), 1.25]]
     assert spans(workbook(table, past_midnight)) == [(23_400, 71_100), (79_200, 108_000)]
-
-
-def test_a_workbook_becomes_csv_that_reads_back_and_runs_no_formula():
-    def as_text(book):
-        book.active["A2"].data_type = "s"
-
-    table = [["id", "start", "end"], ["=1+1", JULY[0], datetime(2027, 7, 1, 9)]]
-    text = run("assign", write(workbook(table, as_text), "in.xlsx")).stdout
-    assert text == "id,start,end,lane\n'=1+1,2027-07-01 00:00:00,2027-07-01 09:00:00,1\n"
-    assert bookings(text)[0][:2] == ("=1+1", datetime(2027, 7, 1))
-
-
-def test_csv_becomes_a_workbook_in_which_text_stays_text():
-    run("assign", write("id,start,end\n=1+1,1,2\n#N/A,2,3\na\x1bb_x0041_,3,4\n"), "-o", "out.xlsx")
-    assert {cell.data_type for cell in openpyxl.load_workbook("out.xlsx").active["A"]} == {"s"}
-    back = bookings(Path("out.xlsx").read_bytes())
-    assert [(b.id, b.lane) for b in back] == [("=1+1", 1), ("#N/A", 1), ("a\x1bb_x0041_", 1)]
 
 
 def test_a_second_sheet_of_bookings_is_pointed_out_and_can_be_chosen():
@@ -164,28 +56,139 @@ def test_xls_is_read_but_not_written():
     assert Path("in.xls").read_bytes() == data
 
 
-def test_ods():
-    def row(*cells):
-        return f"<table:table-row>{''.join(cells)}</table:table-row>"
-
-    text = '<table:table-cell office:value-type="string"><text:p>{}</text:p></table:table-cell>'
-    day = '<table:table-cell office:value-type="date" office:date-value="{}"/>'
-    table = row(*map(text.format, ["start", "end"])) + row(*map(day.format, JULY[:2]))
-    members = {
-        "mimetype": "application/vnd.oasis.opendocument.spreadsheet",
-        "META-INF/manifest.xml": "<manifest:manifest/>",
-        "content.xml": f'<body><table:table table:name="S">{table}</table:table></body>',
-    }
-    assert spans(zipped(members)) == [(JULY[0], JULY[1])]
-
-
 def test_damaged_and_oversized_workbooks_are_refused(monkeypatch):
     for data in (workbook(STAYS)[:900], zipped({"a.txt": "x"}), b"\xd0\xcf\x11\xe0" + bytes(600)):
         with pytest.raises(ValueError, match="not a workbook that can be read"):
             read(data)
-    far = workbook(STAYS, lambda book: book.active.cell(1_048_576, 16_384, "x"))
-    with pytest.raises(ValueError, match="limit of 100,000,000 cells"):
-        read(far)
     monkeypatch.setattr(limits, "BYTES", 20_000)
     with pytest.raises(ValueError, match="unpacked, is past the limit"):
         read(workbook([*STAYS, ["x" * 30_000]]))
+
+
+def test_a_password_is_named_as_the_cause():
+    locked = parts(ods([])) | {"META-INF/manifest.xml": "<manifest:encryption-data/>"}
+    for data in (zipped(locked), b"\xd0\xcf\x11\xe0" + "EncryptedPackage".encode("utf-16-le")):
+        with pytest.raises(InputError, match="protected by a password"):
+            read(data)
+
+
+@pytest.mark.parametrize("addressed", [True, False])
+def test_an_error_in_a_cell_is_neither_empty_nor_text(addressed):
+    data = workbook([["start", "end", "room", "note"], [1, 2, "#REF!", 't="e"'], [2, 3, 7, "#N/A"]])
+    if not addressed:
+        data = with_sheet_xml(data, lambda xml: re.sub(r' r="\w+"', "", xml))
+    table = table_of(data)
+    assert grid(table)[1:] == [[1, 2, ErrorValue("#REF!"), 't="e"'], [2, 3, 7, ErrorValue("#N/A")]]
+    Rows(table, [0, 1]).refuse_error_values([0, 1])
+    Rows(table, [1]).refuse_error_values([2])
+    with pytest.raises(InputError, match="#REF!") as caught:
+        Rows(table, [0, 1]).refuse_error_values([2])
+    assert (caught.value.row, caught.value.column) == (2, "room")
+
+
+def test_an_error_in_an_xls_file():
+    data = Path(__file__).with_name("errors.xls").read_bytes()
+    assert column(table_of(data), "room") == [ErrorValue("#REF!"), 7]
+
+
+def test_ods_with_errors_merged_cells_and_a_stray_cell():
+    day = '<table:table-cell office:value-type="date" office:date-value="{}"/>'
+    days = "".join(map(day.format, JULY[:2]))
+    gap = '<table:table-cell table:number-columns-repeated="16000"/>'
+    error = ods_text("#REF!", attributes='office:string-value="" calcext:value-type="error"')
+    table = table_of(
+        ods(
+            [
+                ods_text("start", "end", "room"),
+                days + ods_text("Oak", attributes='table:number-rows-spanned="2"'),
+                days + "<table:covered-table-cell/>",
+                days + error,
+                f'<table:table-row table:number-rows-repeated="999999">{gap}</table:table-row>',
+                gap + ods_text("stray"),
+            ]
+        )
+    )
+    assert table.row(2)[:3] == [JULY[0], JULY[1], ErrorValue("#REF!")]
+    assert table.merged == {(1, 2): 0}
+    assert len(table) * len(table.header) < 200_000
+
+
+@pytest.mark.parametrize("stray", ["Z1048576", "XFD1048576", "XFD1"])
+def test_a_far_cell_does_not_blow_the_table_up_and_rows_keep_their_numbers(stray):
+    def far(book):
+        book.active[stray] = "x"
+        for place, value in zip("ABC", ["late", 5, "#N/A"], strict=True):
+            book.active[f"{place}90000"] = value
+        book.active.merge_cells("A90000:A90009")
+
+    table = table_of(workbook([["id", "start", "end"], ["a", 1, 2]], far))
+    assert len(table) <= 5 and len(table.header) == 5
+    late = column(table, "id").index("late")
+    assert (table.number(0), table.number(late)) == (2, 90_000)
+    assert table.row(late)[:3] == ["late", 5, ErrorValue("#N/A")]
+    assert set(table.merged.values()) <= {late}
+
+
+@pytest.mark.parametrize("state", ["hidden", "visible"])
+def test_another_sheet_past_a_limit_stops_nothing(state, monkeypatch):
+    def notes(book):
+        sheet = book.create_sheet("Notes", 0)
+        sheet.sheet_state, book.active = state, 1
+        for _ in range(9):
+            sheet.append(["start", "end", *"abcdefg"])
+
+    monkeypatch.setattr(limits, "CELLS", 50)
+    table = table_of(workbook(STAYS, notes))
+    assert (column(table, "Guest"), len(table.warnings)) == (["Ada"], state == "visible")
+    with pytest.raises(InputError, match='"Notes", is past the limit of 50 cells'):
+        table_of(workbook(STAYS, notes), sheet="Notes")
+
+
+def test_days_counted_from_1904():
+    def from_a_mac(book):
+        book.epoch = CALENDAR_MAC_1904
+        for place in ("B2", "B3"):
+            book.active[place].number_format = "h:mm"
+
+    data = workbook([["start", "end", "day"], [time(21), 1, JULY[0]], [time(22), 1.25]], from_a_mac)
+    assert column(table_of(data), "end") == [timedelta(hours=24), timedelta(hours=30)]
+    assert column(table_of(data), "day")[0] == JULY[0]
+
+
+def test_a_header_of_two_rows_takes_the_names_merged_down_into_it():
+    def merge(book):
+        for area in ("A1:A2", "B1:C1", "D1:D2"):
+            book.active.merge_cells(area)
+
+    data = workbook(
+        [["Guest", "Stay", None, "Room"], [None, "Arrival", "Departure"], STAYS[1]], merge
+    )
+    assert grid(table_of(data)) == STAYS
+
+
+def test_a_header_too_far_down_is_named_as_such():
+    assert len(table_of(workbook([["Title"]] * 100 + STAYS))) == 1
+    with pytest.raises(InputError, match=r"row 102: .* limit of 100 rows above"):
+        table_of(workbook([["Title"]] * 101 + STAYS))
+
+
+XML_2003 = """<?xml version="1.0" encoding="windows-1250"?>
+<Workbook xmlns="{0}" xmlns:ss="{0}">
+<Worksheet ss:Name="Old"><Table><Row>{1}</Row></Table>
+<WorksheetOptions xmlns="x"><Visible>SheetHidden</Visible></WorksheetOptions></Worksheet>
+<Worksheet ss:Name="New"><Table><Row ss:Index="3">{1}</Row>
+<Row><Cell ss:MergeDown="1"><Data ss:Type="String">Łucja</Data></Cell>
+<Cell><Data ss:Type="DateTime">2027-07-01T00:00:00.000</Data></Cell>
+<Cell><Data ss:Type="DateTime">1899-12-31T09:30:00.000</Data></Cell></Row>
+<Row><Cell ss:Index="2"><Data ss:Type="Number">7</Data></Cell>
+<Cell><Data ss:Type="Error">#N/A</Data></Cell></Row></Table></Worksheet></Workbook>"""
+
+
+def test_the_xml_of_excel_2003():
+    header = "".join(f'<Cell><Data ss:Type="String">{n}</Data></Cell>' for n in STAYS[0][:3])
+    text = XML_2003.format("urn:schemas-microsoft-com:office:spreadsheet", header)
+    table = table_of(text.encode("cp1250"))
+    assert grid(table)[1:] == [["Łucja", JULY[0], time(9, 30)], ["", 7, ErrorValue("#N/A")]]
+    assert (table.number(0), table.merged, table.warnings) == (4, {(1, 0): 0}, [])
+    with pytest.raises(InputError, match="not a workbook that can be read"):
+        table_of(text[:-30])

@@ -18,35 +18,32 @@ from ..settings import Settings
 from ..table import Table
 from .delimited import read_delimited
 from .records import JSON_SUFFIXES, is_json, read_records
-from .text import decodings
+from .text import READ_FORMATS, decodings
 
 SUFFIXES = (
-    ".csv",
-    ".tsv",
-    ".tab",
-    ".txt",
-    ".gz",
-    ".xlsx",
-    ".xlsm",
-    ".xls",
-    ".ods",
-    ".ics",
+    *(".csv", ".tsv", ".tab", ".txt", ".gz"),
+    *(".xlsx", ".xlsm", ".xls", ".ods", ".ics", ".parquet"),
     *JSON_SUFFIXES,
 )
 
 _OTHER_FORMATS = {
     rb"%PDF": "a PDF",
-    rb"PAR1": "a Parquet file",
+    rb"ARROW1": "an Arrow file",
     rb"SQLite format": "a database",
     rb"BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd|7z\xbc\xaf|Rar!": "packed with something other than gzip",
-    rb"(?i)(\xef\xbb\xbf)?\s*<(\?xml|!doctype|html|table)": "HTML or XML",
 }
+_HEAD = 2**18  # bytes in which a web page must start its first table
+_MARKUP = rb"(?i)[\s\xef\xbb\xbf\xfe\xff]*(<|MIME-Version:)"
 
 
 def read_table(path: str, settings: Settings, judge: Judge) -> Table:
     """The table under the row that ``judge`` rates best. The path ``-`` is standard input."""
     name = "standard input" if path == "-" else path
-    data = _load(path, name)
+    return table_in(_load(path, name), name, settings, judge)
+
+
+def table_in(data: bytes, name: str, settings: Settings, judge: Judge) -> Table:
+    """As ``read_table``, for the content of a file."""
     packed = data.startswith(b"\x1f\x8b")
     if packed:
         try:
@@ -63,20 +60,44 @@ def _parse(data: bytes, name: str, settings: Settings, judge: Judge) -> Table:
         from .workbooks import read_workbook
 
         return read_workbook(data, name, settings.sheet, judge)
+    head = data[:_HEAD].replace(b"\0", b"")  # which makes ASCII of UTF-16 and UTF-32
+    if re.match(_MARKUP, head):
+        table = _parse_markup(data, head, name, settings, judge)
+        if table is not None:
+            return table
     for signature, kind in _OTHER_FORMATS.items():
         if re.match(signature, data[:1000]):
-            raise InputError(f"{name} is {kind}: give CSV, xlsx, xls, ods or iCalendar", name)
+            raise InputError(f"{name} is {kind}: give {READ_FORMATS}", name)
     if settings.sheet is not None:
         raise InputError(setting("sheet") + f" is for workbooks, and {name} is not one", name)
     if is_json(data):
         return read_records(data, name)
-    if re.search(
-        rb"(?im)^\W*BEGIN:VCALENDAR\s*$", data[:2000].replace(b"\0", b"").replace(b"\r", b"\n")
-    ):
+    if data.startswith(b"PAR1") and (data.endswith(b"PAR1") or data[4:5] == b"\x15"):
+        from .parquet import read_parquet
+
+        return read_parquet(data, name)
+    if re.search(rb"(?im)^\W*BEGIN:VCALENDAR\s*$", head[:2000].replace(b"\r", b"\n")):
         from .calendars import read_calendar
 
         return read_calendar(data, name, settings)
     return read_delimited(data, decodings(data, name, settings.encoding), name, judge)
+
+
+def _parse_markup(
+    data: bytes, head: bytes, name: str, settings: Settings, judge: Judge
+) -> Table | None:
+    """None for text that only starts like markup, as with the header ``<FROM>,<TO>``."""
+    if re.search(rb"<(\w+:)?Workbook\s", head[:2000]):
+        from .workbooks.xml2003 import read_xml2003
+
+        return read_xml2003(data, name, settings, judge)
+    if re.search(rb"(?i)<(html|!doctype html|table[\s>](?![,;]))", head):
+        from .html import read_html
+
+        return read_html(data, name, settings, judge)
+    if re.search(rb"<\?xml|(?i:<!doctype)", head[:100]):
+        raise InputError(f"{name} is XML: give {READ_FORMATS}", name)
+    return None
 
 
 def _load(path: str, name: str) -> bytes:

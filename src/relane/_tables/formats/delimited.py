@@ -16,7 +16,8 @@ from .. import limits
 from ..cells import guarded, name_of
 from ..columns.finder import Judge, best_header
 from ..table import Table
-from .text import Encoding
+from .headers import SEARCHED_ROWS, refuse_late_header
+from .text import READ_FORMATS, Encoding
 
 if TYPE_CHECKING:
     from _csv import Reader
@@ -76,18 +77,23 @@ def _find_layout(
     data: bytes, encodings: list[Encoding], name: str, judge: Judge
 ) -> tuple[Encoding, str, int]:
     """The encoding, separator and row under which the header makes most sense."""
-    layouts = []
+    layouts, readers = [], []
     for encoding in encodings:
         head = data[len(encoding.mark) :][: 4 * _HEAD].decode(encoding.codec, "replace")[:_HEAD]
         if len(re.findall("[\x01-\x08\x0e-\x19]", head[:2000])) > 20:
-            raise InputError(f"{name} is not text: give CSV, xlsx, xls, ods or iCalendar", name)
+            raise InputError(f"{name} is not text: give {READ_FORMATS}", name)
         lines = _lines(head)
         declared = _DECLARED.match(head)
         for separator in declared[1] if declared else _SEPARATORS:
-            rows = list(islice(_reader(lines, separator), limits.TITLE_ROWS + 1))
+            readers.append(_reader(lines, separator))
+            rows = list(islice(readers[-1], limits.TITLE_ROWS + 1)) or [[]]
             rating, top = best_header(rows, judge)
-            layouts.append(((*rating, len(rows[top]) if rows else 0), encoding, separator, top))
-    return max(layouts, key=itemgetter(0))[1:]
+            layouts.append(((*rating, len(rows[top])), encoding, separator, top, rows[top]))
+    _, encoding, separator, top, header = max(layouts, key=itemgetter(0))
+    for reader in readers:
+        later = enumerate(islice(reader, SEARCHED_ROWS), limits.TITLE_ROWS + 2)
+        refuse_late_header(header, later, judge, name)
+    return encoding, separator, top
 
 
 def _split_header(

@@ -63,7 +63,7 @@ def filled_file(ledger: Ledger, edits: Sequence[LaneName], path: Path, is_input:
 def new_file(rows: Sequence[Sequence[Cell]], path: Path) -> bytes:
     """A table of our own, the header first, in the format that the name asks for."""
     if suffix_of(path) in _WORKBOOKS:
-        from .xlsx import new_workbook
+        from .workbooks import new_workbook
 
         data = new_workbook(rows, path)
     else:
@@ -73,7 +73,7 @@ def new_file(rows: Sequence[Sequence[Cell]], path: Path) -> bytes:
 
 
 def _filled_workbook(ledger: Ledger, edits: Sequence[LaneName], path: Path) -> bytes:
-    from .xlsx import Sheet, new_workbook, patched_workbook
+    from .workbooks import Sheet, new_workbook, patched_workbook
 
     table = ledger.source
     if isinstance(table.origin, Sheet):

@@ -4,10 +4,13 @@ from __future__ import annotations
 
 import codecs
 import re
+from contextlib import suppress
 from typing import NamedTuple
 
 from ..._base.messages import setting
 from ...errors import InputError
+
+READ_FORMATS = "CSV, xlsx, xls, ods, HTML, Parquet, JSON or iCalendar"
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),
@@ -75,3 +78,21 @@ def decodings(data: bytes, name: str, declared: str | None) -> list[Encoding]:
         Encoding(page, doubt=f"{name} is not UTF-8, and is read as {page}. " + advice)
         for page in _CODE_PAGES
     ]
+
+
+def markup_text(data: bytes, name: str, declared: str | None) -> tuple[str, list[str]]:
+    """The text of HTML or XML, and any warning about its encoding.
+
+    Bytes that are valid UTF-8 are taken as such, since a page often keeps a stale label.
+    """
+    encoding = decodings(data, name, declared)[0]
+    label = re.search(
+        rb"""(?i)<[^<>]{0,200}?(?:charset|encoding)\s*=\s*["']?([\w-]+)""", data[:4096]
+    )
+    if encoding.doubt and label:
+        with suppress(LookupError):
+            codec = codecs.lookup(label[1].decode()).name
+            if re.match(r"cp\d|iso8859|koi8|mac-|shift_jis|euc|gb|big5", codec):
+                # Browsers, and so those who write pages, mean Windows-1252 by Latin-1.
+                encoding = Encoding("cp1252" if codec == "iso8859-1" else codec)
+    return encoding.decode(data, name), [encoding.doubt] if encoding.doubt else []
