@@ -1,0 +1,1 @@
+"""Coverage-guided fuzzing of the parsers. docs/formats.md says how to run it."""

@@ -1,0 +1,170 @@
+"""Each target takes any bytes. To refuse them is right; any other exception is a finding."""
+
+import io
+import tempfile
+from contextlib import suppress
+from datetime import date
+from functools import cache
+from pathlib import Path
+from xml.etree.ElementTree import ParseError, fromstring
+from zipfile import ZipFile
+
+import relane
+from relane import InputError
+from relane._tables.columns.finder import judge_bookings
+from relane._tables.formats import table_in
+from relane._tables.formats.delimited import Delimited, splice
+from relane._tables.formats.text import decodings, markup_text
+from relane._tables.formats.workbooks import Sheet, patched_workbook
+from relane._tables.settings import Settings
+from relane._tables.times.durations import duration_of
+from relane._tables.times.notation import Notation
+
+from . import seeds
+
+# Lower than the product's own, so that work within a limit is not taken for a hang.
+LIMITS = {"BYTES": 10**7, "ROWS": 10**5, "CELLS": 10**6, "OCCURRENCES": 2000, "LANES": 2000}
+SETTINGS = [
+    {},
+    {"day_first": True, "decimal_comma": True},
+    {"day_first": False, "timezone": "America/New_York"},
+    {"end_inclusive": True, "until": date(2027, 8, 1)},
+    {"repeating": True},
+    {"log": True},
+    {"lanes": 2, "exact": False, "open_ends": True},
+    {"lanes": ["Oak", "101"], "encoding": "cp1250", "columns": {"id": None}},
+]
+JUDGE = judge_bookings({})
+
+
+def _table(data):
+    """None if it is refused. Else a rectangle of cells."""
+    try:
+        table = table_in(data, "in", Settings(), JUDGE)
+    except InputError as error:
+        assert error.file == "in", error
+        return None
+    assert len(table.header) == len(table.columns)
+    assert len(set(map(len, table.columns))) <= 1
+    return table
+
+
+def decoding(data):
+    with suppress(InputError):
+        markup_text(data, "in", None)
+        for encoding in decodings(data, "in", None):
+            assert encoding.encode(encoding.decode(data, "in")) == data
+
+
+def delimited(data):
+    """A lane that is spliced in is read back, and the other cells stay as they were."""
+    table = _table(data)
+    if not table or not isinstance(table.origin, Delimited):
+        return
+    lanes = [f'a,;"{row}' for row in range(len(table))]
+    text = splice(table, len(table.header), "lane", lanes)
+    back = _table(table.origin.encoding.encode(text))
+    if back and back.header == [*table.header, "lane"] and back.number(0) == table.number(0):
+        assert back.columns == [*table.columns, lanes]
+
+
+def html(data):
+    _table(b"<html>" + data)
+
+
+def xml2003(data):
+    _table(b'<Workbook xmlns:ss="urn:schemas-microsoft-com:office:spreadsheet">' + data)
+
+
+def calendar(data):
+    _table(b"BEGIN:VCALENDAR\n" + data + b"\nEND:VCALENDAR")
+
+
+def ods(data):
+    _table(seeds.ods(data))
+
+
+def xlsx(data):
+    """Lanes are read back from where they were written, and sound XML stays sound."""
+    workbook = seeds.xlsx(data)
+    table = _table(workbook)
+    if not table or not isinstance(table.origin, Sheet):
+        return
+    lanes = [None if table.is_empty_row(row) else f"<{row}>" for row in range(len(table))]
+    for column in (len(table.header) - 1, len(table.header)):
+        with suppress(InputError):
+            written = patched_workbook(table, column, lanes, Path("out.xlsx"))
+            if _is_sound(workbook):
+                assert _is_sound(written)
+                assert _table(written) is not None
+
+
+def _is_sound(workbook):
+    with ZipFile(io.BytesIO(workbook)) as archive:
+        try:
+            return all(fromstring(archive.read(part)) is not None for part in archive.namelist())
+        except (ParseError, ValueError, LookupError):
+            return False
+
+
+def times(data):
+    choice, text = data[0] if data else 0, data[1:].decode(errors="surrogateescape")
+    notation = Notation(*(lambda bit=bit: bool(choice & bit) for bit in (1, 2, 4)))
+    for parse in (notation.time, notation.time_of_day, duration_of):
+        with suppress(ValueError, OverflowError):
+            parse(text)
+
+
+def document(data):
+    with suppress(ValueError):
+        schedule = relane.Schedule.from_json(data.decode(errors="replace"))
+        assert relane.Schedule.from_json(schedule.to_json()).to_json() == schedule.to_json()
+    _read(data)
+
+
+def read(data):
+    """The first byte chooses the settings."""
+    _read(data[1:], **SETTINGS[data[0] % len(SETTINGS) if data else 0])
+
+
+def assign(data):
+    """What can be read can be checked, assigned, reported on and written."""
+    reading = _read(data)
+    if reading and len(reading.bookings) <= 12:
+        with suppress(InputError):
+            relane.check(reading).report()
+            result = relane.assign(reading, time_limit=0.1)
+            result.report()
+            result.to_dict()
+            result.write(Path(_folder().name, "out.csv"))
+
+
+def _read(data, **settings):
+    path = Path(_folder().name, "in")
+    path.write_bytes(data)
+    with suppress(InputError):
+        return relane.read(path, **settings)
+    return None
+
+
+@cache
+def _folder():
+    return tempfile.TemporaryDirectory()
+
+
+TARGETS = {
+    target.__name__: (target, examples)
+    for target, examples in [
+        (decoding, seeds.ENCODED),
+        (delimited, seeds.TABLES + seeds.ENCODED),
+        (html, seeds.PAGES),
+        (xml2003, seeds.XML_2003),
+        (calendar, seeds.EVENTS),
+        (ods, seeds.ODS_ROWS),
+        (xlsx, seeds.XLSX_PARTS),
+        (times, [bytes([n]) + text for n, text in enumerate(seeds.TIMES)]),
+        (document, seeds.DOCUMENTS),
+        (read, [bytes([n]) + text for n in (0, 1, 6) for text in seeds.FILES]),
+        (assign, seeds.FILES),
+    ]
+}
