@@ -93,7 +93,7 @@ def xlsx(data):
     lanes = [None if table.is_empty_row(row) else f"<{row}>" for row in range(len(table))]
     for column in (len(table.header) - 1, len(table.header)):
         with suppress(InputError):
-            written = patched_workbook(table, column, lanes, Path("out.xlsx"))
+            written = patched_workbook(table, column, lanes, Path("out.xlsx"), [].append)
             if _is_sound(workbook):
                 assert _is_sound(written)
                 assert _table(written) is not None

@@ -7,7 +7,7 @@ also the last result of every formula, without which a computed end could not be
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 from pathlib import Path
 
@@ -26,13 +26,15 @@ from .xlsx import FAR_COLUMNS, Sheet
 _TYPES, _LINKS = "[Content_Types].xml", "xl/_rels/workbook.xml.rels"
 
 
-def patched_workbook(table: Table, column: int, edits: Sequence[LaneName], path: Path) -> bytes:
+def patched_workbook(
+    table: Table, column: int, edits: Sequence[LaneName], path: Path, warn: Callable[[str], None]
+) -> bytes:
     """The table's own workbook with these values in one column, or a new one. None keeps a cell."""
     sheet: Sheet = table.origin
     package = sheet.package
     _check_suffix(package, path)
     try:
-        parts = _changed_parts(table, column, edits, str(path))
+        parts = _changed_parts(table, column, edits, str(path), warn)
     except InputError:
         raise
     except (ValueError, SyntaxError) as error:  # calamine reads some XML that Excel would not
@@ -48,7 +50,7 @@ def patched_workbook(table: Table, column: int, edits: Sequence[LaneName], path:
 
 
 def _changed_parts(
-    table: Table, column: int, edits: Sequence[LaneName], output: str
+    table: Table, column: int, edits: Sequence[LaneName], output: str, warn: Callable[[str], None]
 ) -> dict[str, str]:
     sheet: Sheet = table.origin
     package, xml = sheet.package, sheet.xml()
@@ -64,7 +66,7 @@ def _changed_parts(
     xml = LaneCells(table, None, index).written(xml, {**values, new.header_row + 1: new.title})
     parts = {sheet.path: new.in_sheet(xml), **{p: new.in_table(t) for p, t in tables.items()}}
     if any(map(new.is_left_out_of, parts.values())):
-        table.warnings.append(
+        warn(
             f"in {output} the lanes lie outside a table or filter that could not be widened: "
             "sorting it would part the rows from their lanes"
         )
