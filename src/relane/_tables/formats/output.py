@@ -77,7 +77,9 @@ def _filled_workbook(ledger: Ledger, edits: Sequence[LaneName], path: Path) -> b
 
     table = ledger.source
     if isinstance(table.origin, Sheet):
-        return patched_workbook(table, ledger.lane_column, edits, path, ledger.warnings.append)
+        return patched_workbook(
+            table, ledger.lane_column, edits, path, ledger.table.warnings.append
+        )
     return new_workbook(list(_filled_rows(ledger, edits)), path)
 
 
