@@ -9,7 +9,6 @@ import atheris
 
 # Formats are imported when they are first met, so the hook that instruments them must stay on.
 atheris.instrument_imports(include=["relane"]).__enter__()
-atheris.enabled_hooks.add("str")
 
 
 def main(name, folder, seconds="60"):
