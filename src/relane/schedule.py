@@ -348,9 +348,11 @@ class Schedule(Mapping[Hashable, Booking]):
         return f"<Schedule of {len(self)} bookings in {len(self.lanes)} lanes>"
 
     def _repr_html_(self) -> str:
-        from ._chart import notebook_html, rows_and_lanes
+        from ._chart import lanes_of, notebook_html, rows_of
+        from ._house.problem import Wing
 
-        rows, lanes = rows_and_lanes(self._house, list(self.values()))
+        whole = [Wing(self._house, range(len(self)), list(self.values()))]
+        rows, lanes = rows_of(whole), lanes_of(whole)
         return notebook_html(rows, lanes, frozen_before=self._frozen, buffer=self._house.buffer)
 
     def __getstate__(self) -> dict[str, Any]:

@@ -8,7 +8,7 @@ from zoneinfo import ZoneInfo
 
 import pytest
 
-from relane import Booking
+from relane import Booking, Lane
 from relane._chart import Row, notebook_html, render
 from tests.chart.browser import Chart
 
@@ -26,7 +26,7 @@ def stay(id, start, end, lane=None, pinned=False, **about):
 
 HOUSE = [
     stay("ada", 1, 7, "Oak"),
-    stay("bo", 13, 19, "Oak", source="Elm"),
+    stay("bo", 13, 19, "Oak", source=Lane("Elm")),
     stay("cy", 8, 16, "Elm", new=True, details=(("Guest", "Cyrus Young"), ("Note", ""))),
     stay("di", 5, 11, "Ash", pinned=True),
     stay("ed", 12, 16, "Ash"),
@@ -143,7 +143,12 @@ def test_find_takes_the_exact_id_first_then_parts_and_details(show):
 
 def test_users_text_stays_text(open_html):
     rows = [
-        Row(Booking(HOSTILE, 0, 5, HOSTILE), HOSTILE, "__proto__", details=((HOSTILE, HOSTILE),)),
+        Row(
+            Booking(HOSTILE, 0, 5, HOSTILE),
+            HOSTILE,
+            Lane("__proto__", HOSTILE),
+            details=((HOSTILE, HOSTILE),),
+        ),
         Row(Booking("x\u2028\ud800", 0, 5), HOSTILE, refusal=HOSTILE),
     ]
     chart = Chart(open_html(render(rows, {HOSTILE: [HOSTILE]}, title=HOSTILE + "\udcff")))
@@ -156,7 +161,7 @@ def test_users_text_stays_text(open_html):
 
 
 def test_a_notebook_frame_draws_and_keeps_to_itself(open_html):
-    html = notebook_html([stay(HOSTILE, 1, 4, "Oak", source="Elm")], ROOMS)
+    html = notebook_html([stay(HOSTILE, 1, 4, "Oak", source=Lane("Elm"))], ROOMS)
     page = open_html(f"<!DOCTYPE html><meta charset=utf-8><title>Notebook</title>{html}{html}")
     assert len(page.frames) == 3
     for frame in page.frames[1:]:
@@ -260,7 +265,7 @@ def test_a_log_the_size_of_a_resorts(show):
         pool, lane = place = places[id % 213]
         start = free[place] + chance.randrange(2)
         free[place] = start + chance.randint(1, 7)
-        source = chance.choice(lanes[pool]) if id % 40 == 0 else None
+        source = Lane(chance.choice(lanes[pool]), pool) if id % 40 == 0 else None
         rows.append(stay(f"b{id}", start, free[place], lane, pool=pool, source=source))
     chart = show(rows, lanes)
     page = chart.page

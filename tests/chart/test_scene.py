@@ -4,7 +4,7 @@ from zoneinfo import ZoneInfo
 
 import pytest
 
-from relane import Booking
+from relane import Booking, Lane
 from relane._chart.scene import STATES, Row, Scene
 
 
@@ -60,9 +60,9 @@ def test_bars_clashes_and_load_agree_with_counting_every_instant(period, buffer)
 def test_states():
     rows = [
         Row(Booking("early", 0, 5, 1, pinned=True)),
-        Row(Booking("on the line", 1, 5, 2), source=2),
-        Row(Booking("refused", 0, 5), source=1, new=True, refusal=""),
-        Row(Booking("moved", 5, 9, 1, allowed=[10, 1, 2], cost=3), source=2),
+        Row(Booking("on the line", 1, 5, 2), source=Lane(2)),
+        Row(Booking("refused", 0, 5), source=Lane(1), new=True, refusal=""),
+        Row(Booking("moved", 5, 9, 1, allowed=[10, 1, 2], cost=3), source=Lane(2)),
     ]
     data = Scene(rows, {None: [1, 2]}, frozen_before=1).data()
     assert [states(data, index) for index in range(4)] == [
@@ -71,13 +71,16 @@ def test_states():
         {"refused"},
         {"moved"},
     ]
-    assert data["moves"] == [(3, 1)]
+    assert data["moves"] == [(3, 0, 1)]
     assert max(data["pools"][0]["load"]) == 2  # a refused booking takes no lane
     assert texts(data, 3)[3:] == ["Allowed", "1, 2, 10", "Cost to move", "3"]
 
 
 def test_pools_keep_apart_and_unlisted_lanes_are_drawn():
-    rows = [Row(Booking("a", 0, 5, 1), "suite"), Row(Booking("b", 0, 5, 1), "tent", source=0)]
+    rows = [
+        Row(Booking("a", 0, 5, 1), "suite"),
+        Row(Booking("b", 0, 5, 1), "tent", source=Lane(0, "tent")),
+    ]
     data = Scene(rows, {"hut": [7], "suite": [2, 1]}).data()
     assert [(p["name"], [lane["name"] for lane in p["lanes"]]) for p in data["pools"]] == [
         ("hut", ["7"]),

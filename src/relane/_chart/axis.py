@@ -26,6 +26,7 @@ class Axis:
     """Plain numbers. The other axes measure in seconds."""
 
     kind = "number"
+    usual_length = 1  # in keys, where there is no stay to go by
 
     def __init__(self, clock: Clock) -> None:
         self.clock = clock
@@ -43,8 +44,14 @@ class Axis:
     def place(self, key: Exact) -> float:
         return self.width(key - self.origin)
 
+    def key_at(self, place: float) -> Exact:
+        """The inverse of ``place``, for a place that the page has rounded."""
+        return exact(self.origin + Fraction(repr(place)) / self.unit)
+
     def width(self, length: Exact) -> float:
-        width = max(-_FARTHEST, min(_FARTHEST, length * self.unit))
+        width = length * self.unit
+        if not -_FARTHEST < width < _FARTHEST:
+            width = max(-_FARTHEST, min(_FARTHEST, width))
         return int(width) if width.denominator == 1 else float(width)
 
     def length(self, duration: Duration) -> Exact:
@@ -76,6 +83,7 @@ class _Timed(Axis):
 
 class _ClockTimes(_Timed):
     kind = "clock"
+    usual_length = 3600
 
     def length(self, duration: Duration) -> Exact:
         if isinstance(duration, timedelta):
@@ -115,6 +123,7 @@ class _Dates(_Timed):
 
 class _Datetimes(_Timed):
     kind = "datetime"
+    usual_length = 3600 * _MICROSECONDS
 
     def __init__(self, clock: Clock, zone: tzinfo | None) -> None:
         super().__init__(clock)

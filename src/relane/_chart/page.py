@@ -7,78 +7,73 @@ from collections.abc import Mapping, Sequence
 from hashlib import sha256
 from html import escape
 from importlib.resources import files
-from typing import Any
+from typing import Any, NamedTuple
 
-from .._base.times import Duration, Time
-from ..model import LaneName
-from .scene import Row, Scene
+from ..model import Lane, LaneName, PoolName
+from .rows import Row
+from .scene import Scene
 
-# Each may use those before it.
-_SCRIPTS = ("data.js", "ticks.js", "view.js", "bars.js", "paint.js", "panels.js", "controls.js")
+
+class Assets(NamedTuple):
+    """Files in the folder ``assets`` of a package. Each script may use those before it."""
+
+    package: str
+    template: str
+    style: str
+    scripts: str  # their names, without .js
+
+    def text(self, name: str) -> str:
+        return files(self.package).joinpath("assets").joinpath(name).read_text(encoding="utf-8")
+
+
+_CHART = Assets(
+    __package__,
+    "page.html",
+    "chart.css",
+    "data ticks view bars paint frame card panels controls",
+)
 
 
 def render(
     rows: Sequence[Row],
-    lanes: Mapping[str | None, Sequence[LaneName]],
+    lanes: Mapping[PoolName, Sequence[Lane | LaneName]],
     *,
     title: str,
-    frozen_before: Time = None,
-    buffer: Duration = None,
-    clock_times: bool = False,
-    weekdays: bool = False,
-    period: Duration = None,
+    **options: Any,
 ) -> str:
-    """A whole HTML page, to be saved as UTF-8, that shows the rows in the lanes of each pool.
-
-    Clashes are found here, counting ``buffer``. With ``clock_times``, times are seconds after
-    midnight, which is Monday's with ``weekdays``. ``period`` wraps a repeating timetable. Takes
-    O(n log n) time.
-    """
-    scene = Scene(
-        rows,
-        lanes,
-        frozen_before=frozen_before,
-        buffer=buffer,
-        clock_times=clock_times,
-        weekdays=weekdays,
-        period=period,
-    )
-    return _page(scene.data(), title)
+    """A whole page, to be saved as UTF-8. The options are ``Scene``'s. Takes O(n log n) time."""
+    return page_of(Scene(rows, lanes, **options).data(), title)
 
 
 def notebook_html(
-    rows: Sequence[Row],
-    lanes: Mapping[str | None, Sequence[LaneName]],
-    *,
-    frozen_before: Time = None,
-    buffer: Duration = None,
+    rows: Sequence[Row], lanes: Mapping[PoolName, Sequence[Lane | LaneName]], **options: Any
 ) -> str:
     """The page in a frame, which keeps its script and style apart from the notebook's."""
-    data = Scene(rows, lanes, frozen_before=frozen_before, buffer=buffer).data()
+    data = Scene(rows, lanes, **options).data()
     pools = data["pools"]
     tracks = sum(len(lane["tracks"]) for pool in pools for lane in pool["lanes"])
     height = min(640, 230 + 52 * len(pools) + 28 * tracks)
     return (
         f'<iframe title="Tape chart" sandbox="allow-scripts" '
         f'style="width:100%;height:{height}px;border:1px solid #8884;border-radius:6px" '
-        f'srcdoc="{escape(_page(data, "Schedule"))}"></iframe>'
+        f'srcdoc="{escape(page_of(data, "Schedule"))}"></iframe>'
     )
 
 
-def _page(data: dict[str, Any], title: str) -> str:
-    from jinja2 import Environment, StrictUndefined
+def page_of(data: dict[str, Any], title: str, more: Assets | None = None) -> str:
+    """``more`` builds on the chart: its template extends the page, and its scripts start it."""
+    from jinja2 import DictLoader, Environment, StrictUndefined
 
-    environment = Environment(autoescape=True, undefined=StrictUndefined)
+    layers = [_CHART, more] if more else [_CHART]
+    templates = DictLoader({layer.template: layer.text(layer.template) for layer in layers})
+    environment = Environment(loader=templates, autoescape=True, undefined=StrictUndefined)
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
-    script = "\n".join(['"use strict";', *map(_asset, _SCRIPTS)])
-    return environment.from_string(_asset("page.html")).render(
+    scripts = [layer.text(f"{name}.js") for layer in layers for name in layer.scripts.split()]
+    script = "\n".join(['"use strict";', *scripts, "" if more else "show(given);"])
+    return environment.get_template(layers[-1].template).render(
         title=title.encode(errors="replace").decode(),  # a file's name may hold lone surrogates
         data=data,
-        style=_asset("chart.css"),
+        style="\n".join(layer.text(layer.style) for layer in layers),
         script=script,
         script_hash=b64encode(sha256(script.encode()).digest()).decode(),
     )
-
-
-def _asset(name: str) -> str:
-    return files(__package__).joinpath("assets").joinpath(name).read_text(encoding="utf-8")

@@ -14,8 +14,12 @@ const LOOKS = {
   pinned: { label: "Pinned", sign: new Path2D("M2.5 0.7h5M3.7 1v3L2 6h6L6.3 4V1M5 6v4") },
   frozen: { label: "Frozen", sign: new Path2D("M5 0v10M0.7 2.5l8.6 5M0.7 7.5l8.6-5"), slant: 1 },
   clashing: { label: "Clashing", sign: new Path2D("M5 0.5v5.5M5 9.2v0.3"), bold: true, slant: -1 },
+  unfit: { label: "Unfit lane", sign: new Path2D("M5 0.7a4.3 4.3 0 1 0 0.01 0M2 8l6-6"), slant: -1 },
   refused: { label: "Refused", sign: new Path2D("M1.5 1.5l7 7M8.5 1.5l-7 7"), dash: [4, 3] },
   unplaced: { label: "No lane", sign: new Path2D("M5 1.5a3.5 3.5 0 1 0 0.01 0"), dash: [1.5, 2] },
+  upgraded: { label: "Upgraded", sign: new Path2D("M1.5 4.5L5 1l3.5 3.5M1.5 9L5 5.5L8.5 9") },
+  missed: { label: "Wish missed", sign: new Path2D("M5 9.3L1 5C-1 1 4-1 5 3c1-4 6-2 4 2zM0 10L10 0") },
+  endless: { label: "No end yet", sign: new Path2D("M1 1.5L4.5 5L1 8.5M5.5 1.5L9 5L5.5 8.5") },
 };
 
 // Sizes a canvas for the screen's density, and returns it cleared.
@@ -68,17 +72,25 @@ function write(context, name, text, x, y, room = Infinity) {
   context.fillText(shown, x, y);
 }
 
-function hatch(context, { x, y, width, height }, name, slant) {
+function hatch(context, { x, y, width, height }, name, slant, strength = 0.28) {
   context.save();
   context.clip();
-  context.globalAlpha *= 0.28;
+  context.globalAlpha *= strength;
   context.beginPath();
   for (let at = x - height; at < x + width + height; at += 7) {
     context.moveTo(at, y + height);
     context.lineTo(at + slant * height, y);
   }
-  stroke(context, name, slant < 0 ? 2 : 1);
+  stroke(context, name, slant < 0 && strength < 0.5 ? 2 : 1);
   context.restore();
+}
+
+function drawClosed(context, box) {
+  fill(context, "closed", box.x, box.y, box.width, box.height);
+  if (box.width < 4) return;
+  context.beginPath();
+  context.rect(box.x, box.y, box.width, box.height);
+  hatch(context, box, "closed-edge", -1, 0.7);
 }
 
 function drawSign(context, state, x, y) {

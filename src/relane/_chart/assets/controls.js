@@ -12,33 +12,37 @@ function gutterWidth() {
       0,
     );
   };
-  return (
-    26 +
-    Math.ceil(
-      Math.max(
-        widest(
-          font(13, 700),
-          pools.map((pool) => pool.name ?? "Load"),
-        ),
-        widest(font(11), pools.map(peakText)),
-        widest(
-          font(12, 700),
-          pools.flatMap((pool) => pool.lanes.map((lane) => lane.name)),
-        ),
-      ),
-    )
-  );
+  const small = pools.flatMap((pool) => [peakText(pool), ...(pool.hidden ?? []).map(bandText)]);
+  const widths = [
+    widest(font(13, 700), pools.map((pool) => pool.name ?? "Load")),
+    widest(font(11), small),
+    widest(font(12, 700), tracks.map(({ lane }) => lane.name)),
+  ];
+  return 26 + Math.ceil(Math.max(...widths));
 }
 
-const wantedGutter = gutterWidth();
 let opened = false;
 
+// Draws a scene. Any after the first is shown where the last one was.
+function show(scene) {
+  link(scene);
+  measure();
+  view.hovered = view.selected = null;
+  [overviewSlices, matches] = [[], []];
+  if (!bookings.some(({ states }) => states.includes(view.picked))) view.picked = null;
+  fillSummary();
+  fillLegend();
+  fillLists(goTo);
+  resize();
+}
+
 function resize() {
+  if (!data) return;
   $("depth").style.height = `${AXIS_HEIGHT + layOut()}px`;
   const span = view.span;
   [view.width, view.height] = [scroller.clientWidth, scroller.clientHeight];
   if (!view.width) return; // a hidden notebook cell; this runs again when it shows
-  view.gutter = Math.round(Math.min(wantedGutter, 220, view.width / 3));
+  view.gutter = Math.round(Math.min(gutterWidth(), 220, view.width / 3));
   tape.style.cssText = `width: ${view.width}px; height: ${view.height}px`;
   if (opened) look(view.from, view.gutter, view.plotWidth / span);
   else firstView();
@@ -48,10 +52,11 @@ function resize() {
 
 // Shows everything if names would still be legible, or else the first thing that needs attention.
 function firstView() {
-  look(bounds[0], view.gutter, 0);
+  const [from, to] = data.opening ?? bounds;
+  look(from, view.gutter, view.plotWidth / (to - from));
   if (usualLength * view.scale >= 30) return;
-  const notable = moves[0] ?? clashes[0]?.[1] ?? refusals[0];
-  const time = notable?.bars[0].start ?? data.frozen?.[0] ?? bounds[0];
+  const notable = moves[0] ?? clashes[0]?.[1] ?? faults[0] ?? refusals[0];
+  const time = notable?.bars[0].start ?? data.frozen?.[0] ?? from;
   look(time, view.gutter + view.plotWidth / 3, 80 / usualLength);
 }
 
@@ -68,6 +73,7 @@ function pan(pixels) {
 function select(booking) {
   view.selected = booking ?? null;
   $("lists").querySelector("[aria-current]")?.removeAttribute("aria-current");
+  tape.dispatchEvent(new Event("selection"));
   repaint();
 }
 
@@ -78,13 +84,13 @@ function goTo(booking) {
   const scale = length * view.scale < 30 ? 80 / length : view.scale;
   const half = Math.min(length / 2, view.plotWidth / 3 / scale);
   look(bar.start + half, middleX(), scale);
-  const room = view.height - AXIS_HEIGHT - STRIP_HEIGHT - view.trackHeight;
+  const room = view.height - AXIS_HEIGHT - view.stripHeight - view.trackHeight;
   const reach = clamp(
     ((booking.source?.tracks[0] ?? bar.track).top - bar.track.top) / 2,
     -room / 2,
     room / 2,
   );
-  scroller.scrollTop = bar.track.top + reach - STRIP_HEIGHT - room / 2;
+  scroller.scrollTop = bar.track.top + reach - view.stripHeight - room / 2;
   view.scroll = scroller.scrollTop;
   select(booking);
 }
@@ -185,7 +191,7 @@ $("compact").onclick = () => {
   view.trackHeight = compact ? COMPACT_TRACK_HEIGHT : TRACK_HEIGHT;
   $("compact").setAttribute("aria-pressed", compact);
   resize();
-  scroller.scrollTop = (first?.top ?? 0) - STRIP_HEIGHT;
+  scroller.scrollTop = (first?.top ?? 0) - view.stripHeight;
 };
 $("find").oninput = (event) => search(event.target.value);
 $("find").onkeydown = (event) => {
@@ -204,7 +210,9 @@ const KEYS = {
 };
 document.onkeydown = (event) => {
   if (
-    event.target === $("find") ||
+    !data ||
+    event.defaultPrevented ||
+    event.target.closest("input, select, dialog") ||
     event.ctrlKey ||
     event.metaKey ||
     event.altKey ||
@@ -217,12 +225,9 @@ document.onkeydown = (event) => {
 
 matchMedia("screen and (prefers-color-scheme: dark)").onchange = () => {
   for (const name in PALETTE) delete PALETTE[name];
+  if (!data) return;
   fillLegend();
   paint(); // at once, since printing does not wait for a frame
 };
 
-fillSummary();
-fillLegend();
-fillLists(goTo);
-resize();
 new ResizeObserver(() => requestAnimationFrame(resize)).observe(scroller);

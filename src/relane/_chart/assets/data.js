@@ -16,8 +16,29 @@ function firstWhere(items, test) {
   return low;
 }
 
-const data = JSON.parse($("data").textContent);
-const pools = data.pools;
+const given = JSON.parse($("data").textContent);
+
+// The desk links a new scene after each change, so these are not constants.
+let data, pools, bookings, tracks, moves, refusals, clashes, faults, widestGap;
+
+function link(scene) {
+  data = scene;
+  pools = data.pools;
+  linkBookings();
+  linkLanes();
+  moves = data.moves.map(([index, pool, lane]) =>
+    Object.assign(bookings[index], { source: pools[pool].lanes[lane] }),
+  );
+  const explained = ([index, reason]) => Object.assign(bookings[index], { reason });
+  refusals = data.refusals.map(explained);
+  faults = data.faults.map(explained);
+  clashes = data.clashes.map((pair) => {
+    const [one, other] = pair.map((index) => bookings[index]);
+    (one.rivals ??= new Set()).add(other);
+    (other.rivals ??= new Set()).add(one);
+    return [one, other];
+  });
+}
 
 const stateLists = new Map();
 function statesOf(bits) {
@@ -28,46 +49,54 @@ function statesOf(bits) {
   return stateLists.get(bits);
 }
 
-const bookings = data.bookings.map(([id, bits, ...texts]) => ({
-  id,
-  states: statesOf(bits), // the one that matters most comes first
-  texts: texts.map((index) => data.texts[index]),
-  bars: [], // several where it wraps round a period
-}));
+const textsOf = (indexes) => indexes.map((index) => data.texts[index]);
+
+function linkBookings() {
+  widestGap = data.buffer?.[0] ?? 0;
+  bookings = data.bookings.map(([id, bits, ...texts], index) => ({
+    id,
+    index,
+    states: statesOf(bits), // the one that matters most comes first
+    texts: textsOf(texts),
+    gap: widestGap,
+    bars: [], // several where it wraps round a period
+  }));
+  for (const [index, gap] of data.gaps) {
+    bookings[index].gap = gap;
+    widestGap = Math.max(widestGap, gap);
+  }
+}
 
 // A track is one line of bars. A lane has several only where its bookings overlap.
-const tracks = [];
-for (const pool of pools) {
-  pool.peak = pool.load.reduce((a, b) => Math.max(a, b), 0);
-  pool.lanes.forEach((lane, number) => {
-    lane.pool = pool;
-    lane.real = number < pool.capacity;
-    lane.tracks = lane.tracks.map((pieces) => {
-      const track = { lane, top: 0 };
-      track.bars = pieces.map(([start, end, index]) => {
-        const bar = { start, end, track, booking: bookings[index] };
-        bar.booking.bars.push(bar);
-        bar.booking.lane = lane;
-        return bar;
+function linkLanes() {
+  tracks = [];
+  pools.forEach((pool, poolNumber) => {
+    pool.number = poolNumber;
+    pool.peak = pool.load.reduce((a, b) => Math.max(a, b), 0);
+    pool.lanes.forEach((lane, number) => {
+      Object.assign(lane, { pool, number, real: number < pool.capacity });
+      lane.closed = lane.closed.map((index) => data.closures[index]);
+      lane.tracks = lane.tracks.map((pieces) => {
+        const track = { lane, top: 0 };
+        track.bars = pieces.map(([start, end, index]) => {
+          const bar = { start, end, track, booking: bookings[index] };
+          bar.booking.bars.push(bar);
+          bar.booking.lane = lane;
+          return bar;
+        });
+        tracks.push(track);
+        return track;
       });
-      tracks.push(track);
-      return track;
     });
   });
 }
 
-const moves = data.moves.map(([index, source]) => {
-  const booking = bookings[index];
-  booking.source = booking.lane.pool.lanes[source];
-  return booking;
-});
-const refusals = data.refusals.map(([index, reason]) => Object.assign(bookings[index], { reason }));
-const clashes = data.clashes.map((pair) => {
-  const [one, other] = pair.map((index) => bookings[index]);
-  (one.rivals ??= new Set()).add(other);
-  (other.rivals ??= new Set()).add(one);
-  return [one, other];
-});
+// Of [start, end] pairs that are in order and apart, those that meet a stretch of time.
+const meeting = (spans, from, to) =>
+  spans.slice(
+    firstWhere(spans, ([, end]) => end > from),
+    firstWhere(spans, ([start]) => start > to),
+  );
 
 const loadAt = (pool, time) => pool.load[firstWhere(pool.loadAt, (at) => at > time) - 1] ?? 0;
 

@@ -56,10 +56,12 @@ function fillLegend() {
     element(
       "span",
       {},
-      element("span", { className: "key", style: `background: var(--${name})` }),
+      element("span", { className: `key ${name}`, style: `background-color: var(--${name})` }),
       label,
     );
   const keys = [
+    data.closures.length && key("closed", "Closed"),
+    pools.some(({ hidden }) => hidden) && key("hidden", "Hidden time"),
     pools.some(({ capacity, load }) => capacity && load.includes(capacity)) &&
       key("full", "Every lane taken"),
     pools.some(({ capacity, peak }) => capacity && peak > capacity) &&
@@ -69,6 +71,8 @@ function fillLegend() {
 }
 
 const datesOf = ({ texts }) => `${texts[0]} – ${texts[1]}`;
+const laneName = (lane, seenFrom) =>
+  lane.pool === seenFrom ? lane.name : `${lane.name} (${lane.pool.name ?? "no pool"})`;
 const inPool = ({ lane }) =>
   pools.length > 1 && lane.pool.name !== null ? `${lane.pool.name} · ` : "";
 
@@ -104,7 +108,7 @@ function addList(id, title, items, describe, onChoose) {
     more.textContent = `Show more (${figure(items.length - shown)} left)`;
   };
   more.onclick = () => extend(Math.max(LIST_PAGE, shown));
-  const others = moves.length + refusals.length + clashes.length - items.length;
+  const others = moves.length + refusals.length + clashes.length + faults.length - items.length;
   extend(others ? 10 : LIST_PAGE); // leaves the other lists within reach
   $("lists").append(list);
   $("lists").hidden = false;
@@ -113,7 +117,7 @@ function addList(id, title, items, describe, onChoose) {
 function fillLists(onChoose) {
   const move = (booking) => [
     booking,
-    ` from ${booking.source.name} to ${booking.lane.name}`,
+    ` from ${laneName(booking.source, booking.lane.pool)} to ${booking.lane.name}`,
     datesOf(booking),
   ];
   const clash = ([one, other]) => [
@@ -121,83 +125,10 @@ function fillLists(onChoose) {
     ` and ${one === other ? "its own repeat" : one.id} in ${one.lane.name}`,
     datesOf(other),
   ];
+  const explained = (booking) => [booking, "", booking.reason];
+  $("lists").replaceChildren();
   addList("moves", "Moves", moves, move, onChoose);
   addList("clashes", "Clashes", clashes, clash, onChoose);
-  addList("refusals", "Refused", refusals, (booking) => [booking, "", booking.reason], onChoose);
-}
-
-function bookingFacts(booking) {
-  const { lane, source, reason, rivals, states, texts } = booking;
-  const [start, end, length, ...details] = texts;
-  const facts = [
-    ["Pool", lane.pool.name],
-    ["Lane", lane.real ? lane.name : null],
-    ["Moved from", source?.name],
-    ["Start", start],
-    ["End", end],
-    ["Length", length],
-    [
-      "Clashes with",
-      rivals &&
-        [...rivals].map((rival) => (rival === booking ? "its own repeat" : rival.id)).join(", "),
-    ],
-    ["Reason", reason],
-  ];
-  for (let index = 0; index < details.length; index += 2)
-    facts.push(details.slice(index, index + 2));
-  return [booking.id, states.map((state) => LOOKS[state].label).join(", "), facts];
-}
-
-function loadFacts(pool, time) {
-  const load = loadAt(pool, time);
-  const spare = pool.capacity - load;
-  const verdict =
-    spare > 0 ? `${figure(spare)} free` : spare ? `${figure(-spare)} too many` : "Full";
-  const facts = [
-    ["Pool", pool.name],
-    ["At", timeText(time, view.scale)],
-    ["Lanes", pool.capacity ? figure(pool.capacity) : null],
-  ];
-  return [`Load ${figure(load)}`, pool.capacity ? verdict : "", facts];
-}
-
-let pointer = null; // the mouse's place on the chart, while it is there and not dragging
-
-// The card tells of what is under the mouse, or else of the selected booking.
-function placeCard() {
-  const card = $("card");
-  const under = pointer ? hit(pointer.x, pointer.y) : {};
-  const booking = under.booking ?? view.selected;
-  let anchor = pointer && { x: pointer.x + 12, y: pointer.y - 8, width: 1, height: 20 };
-  if (!under.booking && !under.pool) anchor = booking && boxOf(booking.bars[0]);
-  card.hidden =
-    !anchor ||
-    anchor.x + anchor.width < view.gutter ||
-    anchor.x > view.width + 12 ||
-    anchor.y < AXIS_HEIGHT - 8 ||
-    anchor.y > view.height;
-  if (card.hidden) return;
-  const [title, note, facts] = under.pool
-    ? loadFacts(under.pool, under.time)
-    : bookingFacts(booking);
-  const rows = facts
-    .filter(([, value]) => value != null)
-    .flatMap(([name, value]) => [element("dt", {}, brief(name)), element("dd", {}, brief(value))]);
-  card.replaceChildren(
-    element("b", {}, brief(title)),
-    " ",
-    element("small", {}, note),
-    element("dl", {}, ...rows),
-  );
-
-  const frame = $("tape").getBoundingClientRect();
-  card.style.left = "0"; // so that it is measured at its full width
-  const [below, above] = [
-    frame.top + anchor.y + anchor.height + 6,
-    frame.top + anchor.y - card.offsetHeight - 6,
-  ];
-  const arrowBelow = !under.pool && booking.source?.tracks[0].top > booking.bars[0].track.top;
-  const top = (arrowBelow && above >= 0) || below + card.offsetHeight > innerHeight ? above : below;
-  card.style.top = `${Math.max(0, top)}px`;
-  card.style.left = `${clamp(frame.left + Math.max(anchor.x, view.gutter), 0, innerWidth - card.offsetWidth - 4)}px`;
+  addList("faults", "In an unfit lane", faults, explained, onChoose);
+  addList("refusals", "Refused", refusals, explained, onChoose);
 }

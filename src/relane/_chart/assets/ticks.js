@@ -21,12 +21,16 @@ const CLOCK_STEPS = [
   12 * HOUR,
 ];
 
-const shifts = data.axis.shifts; // only calendars have them
 const two = (number) => String(number).padStart(2, "0");
 const dateOf = (wall) => new Date(Math.round(wall * 1000));
 const shortMonth = (date) => MONTHS[date.getUTCMonth()].slice(0, 3);
 const dayText = (date) => `${date.getUTCDate()} ${shortMonth(date)} ${date.getUTCFullYear()}`;
-const wallOf = (time) => time + shifts[Math.max(0, firstWhere(shifts, ([at]) => at > time) - 1)][1];
+
+// Only calendars have shifts.
+function wallOf(time) {
+  const { shifts } = data.axis;
+  return shifts ? time + shifts[Math.max(0, firstWhere(shifts, ([at]) => at > time) - 1)][1] : time;
+}
 
 function roundStep(least) {
   const power = 10 ** Math.floor(Math.log10(least));
@@ -67,6 +71,7 @@ function wallMarks(from, to, step) {
 
 // Marks at round wall-clock times. An hour that the clocks repeat is marked twice, a day once.
 function calendarMarks(from, to, step, text) {
+  const { shifts } = data.axis;
   return shifts.flatMap(([at, shift], index) => {
     const changed = index > 0 && at > from;
     const [start, end] = [changed ? at : from, Math.min(to, shifts[index + 1]?.[0] ?? to)];
@@ -101,7 +106,7 @@ function ticks(from, to, scale) {
     if (!step) return { fine: days, coarse: [], cells: true };
     return { ...plain(step, timeOfDay), coarse: days };
   }
-  if (!shifts)
+  if (!data.axis.shifts)
     return plain(clockStep(scale) ?? DAY * roundStep(Math.max(1, 70 / scale / DAY)), clockText);
 
   // Marks begin a step early, so that the stretch at the left edge has its name.
@@ -142,7 +147,7 @@ function timeText(time, scale) {
   if (data.axis.kind === "number") return numberText(time, step);
   if (data.axis.kind === "week")
     return `${dayOfWeek(time)} ${timeOfDay(time, step > 5 ? MINUTE : step)}`;
-  if (!shifts) return clockText(time, step > 5 ? MINUTE : step);
+  if (!data.axis.shifts) return clockText(time, step > 5 ? MINUTE : step);
   const wall = Math.floor(wallOf(time) * 1000) / 1000;
   const day = dayText(dateOf(wall));
   if (data.axis.kind === "date" || step > 6 * HOUR) return day;

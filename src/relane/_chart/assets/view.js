@@ -1,7 +1,8 @@
 // Which part of the chart is on the screen, and where each thing lies.
 
 const AXIS_HEIGHT = 42;
-const STRIP_HEIGHT = 46;
+const LOAD_HEIGHT = 46;
+const BAND_HEIGHT = 15; // of hidden time, under the load
 const TRACK_HEIGHT = 28;
 const COMPACT_TRACK_HEIGHT = 11;
 
@@ -10,12 +11,15 @@ const view = {
   height: 0,
   gutter: 0, // the width of the lanes' names
   trackHeight: TRACK_HEIGHT,
-  from: data.extent[0], // the time at the gutter's edge
+  stripHeight: LOAD_HEIGHT,
+  from: 0, // the time at the gutter's edge
   scale: 1, // pixels to a unit of time
   scroll: 0,
   hovered: null,
   selected: null,
   picked: null, // the state that the legend picks out
+  cardFollowsSelection: true,
+  quiet: false, // an overlay has the eye, so earlier moves recede and no card is shown
 
   get span() {
     return this.plotWidth / this.scale;
@@ -35,18 +39,25 @@ const view = {
   },
 };
 
-const lengths = Float64Array.from(bookings, ({ bars }) => bars[0].end - bars[0].start).sort();
-const wholeLength = data.extent[1] - data.extent[0] || 1;
-const usualLength = lengths[lengths.length >> 1] || wholeLength;
-const margin = data.repeats ? 0 : Math.min(wholeLength * 0.015, usualLength / 4);
-const bounds = [data.extent[0] - margin, data.extent[0] + wholeLength + margin];
+let shortestLength, usualLength, bounds;
+
+function measure() {
+  const ended = bookings.filter(({ states }) => !states.includes("endless"));
+  const lengths = Float64Array.from(ended, ({ bars }) => bars[0].end - bars[0].start).sort();
+  const wholeLength = data.extent[1] - data.extent[0] || 1;
+  usualLength = lengths[lengths.length >> 1] || wholeLength;
+  shortestLength = lengths[0] || usualLength;
+  const margin = data.repeats ? 0 : Math.min(wholeLength * 0.015, usualLength / 4);
+  bounds = [data.extent[0] - margin, data.extent[0] + wholeLength + margin];
+}
 
 // Gives every pool and track its top, and returns the whole depth.
 function layOut() {
   let top = 0;
+  view.stripHeight = LOAD_HEIGHT + (pools.some((pool) => pool.hidden) ? 2 * BAND_HEIGHT + 2 : 0);
   for (const pool of pools) {
     pool.top = top;
-    top += STRIP_HEIGHT;
+    top += view.stripHeight;
     for (const track of pool.lanes.flatMap((lane) => lane.tracks)) {
       track.top = top;
       top += view.trackHeight;
@@ -58,8 +69,7 @@ function layOut() {
 
 function limitScale(scale) {
   const widest = view.plotWidth / (bounds[1] - bounds[0]);
-  const closest =
-    data.axis.kind === "date" ? 240 / DAY : view.plotWidth / (lengths[0] || usualLength);
+  const closest = data.axis.kind === "date" ? 240 / DAY : view.plotWidth / shortestLength;
   return Math.max(widest, Math.min(closest, scale));
 }
 
@@ -73,7 +83,7 @@ const middleX = () => view.gutter + view.plotWidth / 2;
 
 // A pool's strip stays under the axis for as long as its lanes are in sight.
 const stripY = (pool) =>
-  Math.min(Math.max(AXIS_HEIGHT, view.y(pool.top)), view.y(pool.bottom) - STRIP_HEIGHT);
+  Math.min(Math.max(AXIS_HEIGHT, view.y(pool.top)), view.y(pool.bottom) - view.stripHeight);
 
 function visibleTracks() {
   return tracks.slice(
@@ -95,16 +105,20 @@ function boxOf(bar, track = bar.track) {
   return { x: left, y: view.y(track.top) + inset, width, height: view.trackHeight - 2 * inset - 1 };
 }
 
-// What lies at a point: { booking }, { pool, time } on a load strip, or nothing.
+// What lies at a point: { pool, time } on a strip, { lane } on a lane's name,
+// { lane, time, booking } in a lane, or nothing.
 function hit(x, y) {
-  if (x < view.gutter || y < AXIS_HEIGHT) return {};
+  if (y < AXIS_HEIGHT) return {};
   const time = view.time(x);
-  const pool = visiblePools().find((pool) => y >= stripY(pool) && y < stripY(pool) + STRIP_HEIGHT);
-  if (pool) return { pool, time };
+  const onStrip = (pool) => y >= stripY(pool) && y < stripY(pool) + view.stripHeight;
+  const pool = visiblePools().find(onStrip);
+  if (pool) return x < view.gutter ? {} : { pool, time };
   const track = tracks[firstWhere(tracks, (track) => view.y(track.top) > y) - 1];
   if (!track || y >= view.y(track.top) + view.trackHeight) return {};
+  if (x < view.gutter) return { lane: track.lane };
   const next = firstWhere(track.bars, (bar) => bar.end > time);
   const near = (bar) => bar && x >= view.x(bar.start) - 2 && x <= view.x(bar.end) + 2;
   const [before, after] = [track.bars[next - 1], track.bars[next]];
-  return { booking: [after?.start <= time && after, before, after].find(near)?.booking };
+  const booking = [after?.start <= time && after, before, after].find(near)?.booking;
+  return { lane: track.lane, time, booking };
 }
