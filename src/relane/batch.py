@@ -92,16 +92,17 @@ class Assignment(Generic[Given]):
         *,
         moves: PathName | None = None,
         chart: PathName | None = None,
+        refused: PathName | None = None,
     ) -> None:
         """Write the table with its lanes (``-`` for standard output), the moves, and the chart.
 
-        Each file is replaced whole or not at all.
+        ``refused`` lists the bookings that got no lane. Each file is replaced whole or not at all.
         """
         from ._reports.outputs import write_outputs
 
         report = self._report
-        self._source[0].check_outputs(output, moves=moves, chart=chart)
-        write_outputs(report, *paths(output, moves, chart))
+        self._source[0].check_outputs(output, moves=moves, chart=chart, refused=refused)
+        write_outputs(report, *paths(output, moves, chart, refused))
 
     @property
     def _report(self) -> AssignmentReport:
@@ -150,6 +151,7 @@ def assign(
     timezone: str | tzinfo | None = None,
     end_inclusive: bool = False,
     frame: Given | None = None,
+    **settings: Any,
 ) -> Assignment[Given]:
     """Give every booking a lane at the least cost. What was given is left unchanged.
 
@@ -157,7 +159,8 @@ def assign(
     frame, which may also be given as ``frame``. ``lanes`` is a count, names or ``Lane``s, either of
     those by pool, or a frame of lanes. None takes those that the bookings name or, if they name
     none, as few as will do. Where not all fit, frozen bookings win, then pinned ones, then those
-    with a lane, and then earlier ones or those that ``maximize`` favours.
+    with a lane, and then earlier ones or those that ``maximize`` favours. A frame takes the
+    settings of ``read``.
 
     >>> from relane import Booking
     >>> result = assign([Booking("ada", 1, 5), Booking("bo", 2, 6), Booking("cy", 3, 4)], 2)
@@ -175,7 +178,7 @@ def assign(
     )
     if period is not None and max_moves is not None:
         raise InputError(setting("period") + " cannot be combined with " + setting("max_moves"))
-    settings = {"columns": columns, "day_first": day_first, "timezone": timezone}
+    settings |= {"columns": columns, "day_first": day_first, "timezone": timezone}
     rules = {"now": now, "buffer": buffer, "upgrades": upgrades, "upgrade_cost": upgrade_cost}
     reading, problem = prepared(
         given, lanes, settings | {"end_inclusive": end_inclusive}, period=period, **rules

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from datetime import tzinfo
 from pathlib import Path
 from typing import Any
 
@@ -34,10 +32,12 @@ class Check:
     warnings: list[str]
     bookings: int
     cancelled: int
+    skipped: list[Any]
     unplaced: int
     lanes: int
     lanes_needed: int
     clash_count: int
+    clashes_checked: bool
     peak_load: int
     peak_at: Time
     clashes: list[Any]
@@ -107,10 +107,7 @@ def check(
     buffer: Duration | None = None,
     upgrades: Upgrades | None = None,
     period: Duration | None = None,
-    columns: Mapping[str, str | None] | None = None,
-    day_first: bool | None = None,
-    timezone: str | tzinfo | None = None,
-    end_inclusive: bool = False,
+    **settings: Any,
 ) -> Check:
     """Find clashes, the peak load and the lanes needed. The arguments are those of ``assign``.
 
@@ -119,12 +116,6 @@ def check(
     >>> found.ok, found.clashes[0].ids, found.peak_load, found.peak_at
     (False, ['ada', 'bo'], 2, 4)
     """
-    settings = {
-        "columns": columns,
-        "day_first": day_first,
-        "timezone": timezone,
-        "end_inclusive": end_inclusive,
-    }
     reading, problem = prepared(
         bookings, lanes, settings, buffer=buffer, upgrades=upgrades, period=period
     )

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import os
 import warnings
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import fields
 from datetime import date, tzinfo
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -17,12 +18,14 @@ from ._tables.columns.finder import judge_bookings
 from ._tables.document import Document, document_of
 from ._tables.formats import read_table
 from ._tables.formats.records import Records
+from ._tables.joining import joined_ledger
 from ._tables.lanes import Offer, offer_from_text, offer_from_value
 from ._tables.ledger import Ledger, ledger_of, ledger_of_document
 from ._tables.packed import pack
 from ._tables.problems import problem_of
 from ._tables.settings import Settings, zone_named
 from ._tables.table import Table
+from .errors import InputError
 from .model import Booking, Lane
 from .schedule import Schedule
 
@@ -76,24 +79,30 @@ class Reading:
         """How many rows were left out as cancelled."""
         return len(self._ledger.cancelled)
 
+    @property
+    def skipped(self) -> tuple[InputError, ...]:
+        """What is wrong with each row that ``skip_bad_rows`` passed over."""
+        return tuple(self._ledger.skipped)
+
     def check_outputs(
         self,
         output: PathName | None = None,
         *,
         moves: PathName | None = None,
         chart: PathName | None = None,
+        refused: PathName | None = None,
     ) -> None:
         """Raise now what ``Assignment.write`` would raise about these names after all the work."""
         from ._reports.outputs import check_outputs
 
-        check_outputs(self._inputs, *paths(output, moves, chart))
+        check_outputs(self._inputs, *paths(output, moves, chart, refused))
 
     def __repr__(self) -> str:
         return f"<Reading of {len(self._ledger.bookings)} bookings from {self._ledger.table.name}>"
 
 
 def read(
-    path: PathName,
+    path: PathName | Sequence[PathName],
     lanes: Any = None,
     *,
     columns: Mapping[str, str | None] | None = None,
@@ -113,7 +122,9 @@ def read(
     log: bool = False,
     exact: bool = True,
 ) -> Reading:
-    """The bookings of a file. ``-`` is standard input. Bad input raises ``InputError``.
+    """The bookings of a file, or of a list of files. Bad input raises ``InputError``.
+
+    ``-`` is standard input. Where several calendars name no places, each is a lane.
 
     ``lanes`` is as for ``assign``, or the path of a table of lanes. In a ``repeating`` timetable,
     an end before its start is on the next day. A ``log`` keeps its cancelled rows, for ``replay``.
@@ -129,21 +140,31 @@ def read(
         open_ends=open_ends,
         duration=duration,
         year=year,
-        statuses=statuses or {},
+        statuses=statuses,
         skip_bad_rows=skip_bad_rows,
         encoding=encoding,
         sheet=sheet,
         until=until,
     )
     offer = _offer(lanes, settings, text_allowed=True)
-    table = read_table(os.fspath(path), settings, judge_bookings(settings.columns))
-    if isinstance(table.origin, Records) and table.origin.form == "document":
-        ledger = _document_ledger(table, offer)
+    names = _distinct([path] if isinstance(path, str | bytes | os.PathLike) else path)
+    tables = [read_table(name, settings, judge_bookings(settings.columns)) for name in names]
+
+    def ledger_from(table: Table, settings: Settings) -> Ledger:
+        return ledger_of(table, settings, offer, log=log, exact=exact, repeating=repeating)
+
+    if tables[1:]:
+        for table in filter(_is_document, tables):
+            raise table.doubt(" is a whole document, and cannot be joined with other files")
+        ledger = joined_ledger(tables, settings, ledger_from)
+    elif _is_document(tables[0]):
+        ledger = _document_ledger(tables[0], offer)
     else:
-        ledger = ledger_of(table, settings, offer, log=log, exact=exact, repeating=repeating)
+        ledger = ledger_from(tables[0], settings)
         for role in ledger.columns.keys() & {"start", "end"}:
-            pack(ledger.table, table, ledger.columns[role])
-    inputs = {"the input": os.fspath(path)}
+            pack(ledger.table, ledger.source, ledger.columns[role])
+    # The table may replace its one input, but none of several.
+    inputs = {f"input {at}" if names[1:] else "the input": n for at, n in enumerate(names, 1)}
     if isinstance(offer, Table):
         inputs[setting("lanes")] = offer.name
     return Reading(ledger, inputs)
@@ -154,6 +175,8 @@ def prepared(
 ) -> tuple[Reading, Problem]:
     """A ``Reading``, a ``Schedule``, ``Booking``s or a frame, with the rules of one call."""
     offer, inputs = None, dict[str, str]()
+    for name in frame_settings.keys() - {field.name for field in fields(Settings)}:
+        raise TypeError(f"unexpected keyword argument {name!r}")
     if not isinstance(given, Reading) and _is_frame(given):
         from ._tables.frames import eager, table_of
 
@@ -178,6 +201,20 @@ def prepared(
 
 def paths(*names: PathName | None) -> list[Path | None]:
     return [None if name is None else Path(name) for name in names]
+
+
+def _distinct(files: Iterable[PathName]) -> list[str]:
+    names = [os.fspath(file) for file in files]
+    if not names:
+        raise InputError("there is no file to read")
+    real = [os.path.realpath(name) for name in names]
+    for name in (name for at, name in enumerate(names) if real[at] in real[:at]):
+        raise InputError(f"{name} is given twice", name)
+    return names
+
+
+def _is_document(table: Table) -> bool:
+    return isinstance(table.origin, Records) and table.origin.form == "document"
 
 
 def _document_ledger(table: Table, offer: Offer) -> Ledger:
@@ -224,8 +261,9 @@ def _offer(lanes: Any, settings: Settings, text_allowed: bool = False) -> Offer:
 def _settings(
     columns: Mapping[str, str | None] | None = None,
     timezone: str | tzinfo | None = None,
+    statuses: Mapping[str, str] | None = None,
     **others: Any,
 ) -> Settings:
     chosen = {role: "" if name is None else str(name) for role, name in (columns or {}).items()}
     zone = zone_named(timezone) if isinstance(timezone, str) else timezone
-    return Settings(chosen, timezone=zone, **others)
+    return Settings(chosen, timezone=zone, statuses=statuses or {}, **others)

@@ -102,6 +102,7 @@ def test_json_goes_where_the_table_does_not():
         "assignment": [{"id": row["id"], "lane": row["room"]} for row in rows(to_pipe.stdout)],
         "bookings": 5,
         "cancelled": 0,
+        "skipped": [],
         "placed": 5,
         "lanes": 3,
         "cost": 1,

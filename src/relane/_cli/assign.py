@@ -40,6 +40,10 @@ def run(
         Path | None,
         typer.Option("--moves", metavar="MOVES.csv", help="Write the moves here, in a safe order."),
     ] = None,
+    refused: Annotated[
+        Path | None,
+        typer.Option("--refused", metavar="OUT.csv", help="List here those that got no lane."),
+    ] = None,
     chart: Annotated[
         Path | None, typer.Option("--chart", metavar="OUT.html", help="Draw the result here.")
     ] = None,
@@ -86,7 +90,7 @@ def run(
     began, output, repeating = monotonic(), output or Path("-"), period is not None
     exact = repeating or buffer is not None or maximize == "time"
     reading = read(file, lanes, exact=exact, repeating=repeating, **settings)
-    reading.check_outputs(output, moves=moves, chart=chart)
+    reading.check_outputs(output, moves=moves, chart=chart, refused=refused)
     if deadline is not None and deadline > 0:
         deadline = max(deadline - (monotonic() - began), 0)
     with progress_bar("Assigning") as progress:
@@ -104,7 +108,7 @@ def run(
             deadline=deadline,
             progress=progress,
         )
-    result.write(output, moves=moves, chart=chart)
+    result.write(output, moves=moves, chart=chart, refused=refused)
     if json:
         print_json(result.to_dict(), err=output == Path("-"))
     else:

@@ -14,7 +14,7 @@ _SWITCHES = {
     "day_first": ("--month-first", "--day-first"),
     "decimal_comma": ("--decimal-point", "--decimal-comma"),
 }
-_FLAGS = {"output": "-o", "columns": "--column", "upgrades": "--upgrade"}
+_FLAGS = {"output": "-o", "columns": "--column", "statuses": "--status", "upgrades": "--upgrade"}
 
 
 def flag(name: str, value: Any = ...) -> str:

@@ -25,6 +25,7 @@ from .common import (
     standings_json,
     standings_tally,
 )
+from .unplaced import MOST_LISTED, lines_by_cause, unplaced_lines
 
 
 class AssignmentReport:
@@ -67,11 +68,14 @@ class AssignmentReport:
 
     def lines(self) -> list[str]:
         """The summary comes last, where it stays in sight after a long list."""
+        ledger, causes = self.ledger, self.placing.causes
+        are_many = len(causes) > MOST_LISTED
         return [
-            *preamble(self.ledger),
-            *self._unplaced(),
+            *preamble(ledger),
+            *([] if are_many else unplaced_lines(ledger, causes)),
             *self._changes(),
             *self._moves(),
+            *(lines_by_cause(ledger, causes) if are_many else []),
             self._summary(),
         ]
 
@@ -119,15 +123,6 @@ class AssignmentReport:
 
     def _numbered_moves(self) -> Iterator[tuple[int, Moved]]:
         return ((n, moved) for n, step in enumerate(self.placing.steps, 1) for moved in step)
-
-    def _unplaced(self) -> Iterator[str]:
-        for word, causes in (("refused", self._refused), ("undecided", self._undecided)):
-            for position, cause in causes.items():
-                booking = self.ledger.bookings[position]
-                was = "" if booking.lane is None else f", was in {text_of(booking.lane)}"
-                details = f" ({describe(self.ledger, position)}{was})"
-                doubt = "" if cause.reason else "it may yet fit, but "
-                yield f"{booking.id} {word}: {doubt}" + cause.text + details
 
     def _changes(self) -> Iterator[str]:
         """The upgrades and missed wishes that are new."""

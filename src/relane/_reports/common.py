@@ -6,7 +6,7 @@ from typing import Any
 
 from .._base.messages import counted
 from .._house.standing import Standing
-from .._tables.cells import quoted, text_of
+from .._tables.cells import text_of
 from .._tables.formats.records import Records
 from .._tables.ledger import Ledger
 from .._tables.problems import TableVoice
@@ -14,9 +14,9 @@ from .._tables.problems import TableVoice
 
 def preamble(ledger: Ledger) -> list[str]:
     """How the file was read."""
-    taken = [r if name == r else f"{r}={quoted(name)}" for r, name in ledger.headers().items()]
+    from_one_table = ledger.document is None and not ledger.table.files
     return [
-        *([f"Columns: {', '.join(taken)}"] if ledger.document is None else []),
+        *([ledger.columns_taken()] if from_one_table else []),
         *ledger.table.notes,
         *("warning: " + warning for warning in ledger.warnings),
     ]
@@ -29,6 +29,10 @@ def preamble_json(ledger: Ledger) -> dict[str, Any]:
         "warnings": ledger.warnings,
         "bookings": len(ledger.bookings),
         "cancelled": len(ledger.cancelled),
+        "skipped": [
+            {"file": fault.file, "row": fault.row, "message": fault.message}
+            for fault in ledger.skipped
+        ],
     }
 
 
@@ -46,7 +50,8 @@ def describe(ledger: Ledger, position: int) -> str:
 def identify(ledger: Ledger, position: int) -> dict[str, Any]:
     """The keys by which JSON names a booking."""
     booking = ledger.bookings[position]
-    return {"id": booking.id, "row": ledger.number(position), "pool": label(ledger, booking.pool)}
+    keys = {"id": booking.id, "row": ledger.number(position), "pool": label(ledger, booking.pool)}
+    return keys | ({"file": ledger.table.file(ledger.rows[position])} if ledger.table.files else {})
 
 
 def label(ledger: Ledger, name: Any) -> Any:

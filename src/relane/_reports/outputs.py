@@ -26,17 +26,27 @@ from .._tables.ledger import Ledger
 from ..errors import InputError
 from ..model import in_lane
 from .assignment import AssignmentReport
+from .unplaced import unplaced_table
 
 STANDARD_OUTPUT = Path("-")
 _NO_PAGES = (*SUFFIXES, ".png", ".jpg", ".jpeg", ".svg", ".pdf")
 
 
 def check_outputs(
-    inputs: Mapping[str, str], output: Path | None, moves: Path | None, chart: Path | None
+    inputs: Mapping[str, str],
+    output: Path | None,
+    moves: Path | None,
+    chart: Path | None,
+    refused: Path | None = None,
 ) -> None:
     """``inputs`` has the files that were read, by what they are. Only the table may replace one."""
     taken: dict[str, str | Path] = dict(inputs)
-    for name, path in {"output": output, "moves": moves, "chart": chart}.items():
+    for name, path in {
+        "output": output,
+        "moves": moves,
+        "chart": chart,
+        "refused": refused,
+    }.items():
         if path is None or (path == STANDARD_OUTPUT and name == "output"):
             continue
         _check_path(name, path, taken, may_replace_input=name == "output")
@@ -53,11 +63,17 @@ def check_page(path: Path) -> None:
 
 
 def write_outputs(
-    report: AssignmentReport, output: Path | None, moves: Path | None, chart: Path | None
+    report: AssignmentReport,
+    output: Path | None,
+    moves: Path | None,
+    chart: Path | None,
+    refused: Path | None = None,
 ) -> None:
     ledger, files = report.ledger, {}
     if moves:
         files[moves] = new_file(report.moves_table(), moves)
+    if refused:
+        files[refused] = new_file(unplaced_table(ledger, report.placing.causes), refused)
     if chart:
         from .picture import page
 

@@ -39,6 +39,7 @@ def survey_data(ledger: Ledger, survey: Survey, time: Callable[[Time], Any]) -> 
         **preamble_json(ledger),
         **_totals(survey.pools),
         **load(survey.peak),
+        "clashes_checked": _has_lanes(ledger),
         "clashes": [
             {
                 "ids": [bookings[position].id for position in pair],
@@ -60,6 +61,10 @@ def survey_data(ledger: Ledger, survey: Survey, time: Callable[[Time], Any]) -> 
             for p in survey.pools
         ],
     }
+
+
+def _has_lanes(ledger: Ledger) -> bool:
+    return "lane" in ledger.columns or ledger.document is not None
 
 
 def _standings(ledger: Ledger, survey: Survey) -> list[Standing]:
@@ -97,7 +102,7 @@ def _summary(ledger: Ledger, survey: Survey) -> Iterator[str]:
     parts += standings_tally(_standings(ledger, survey))
     if totals["lanes"]:
         parts.append(lanes_in_pools(ledger, totals["lanes"]))
-    if "lane" not in ledger.columns and ledger.document is None:
+    if not _has_lanes(ledger):
         parts.append("and clashes were not checked, as no column gives the lanes")
     else:
         parts.append(

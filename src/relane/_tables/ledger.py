@@ -14,7 +14,7 @@ from .._house.stock import Stock, given_stock, named_stock, pools_of, uses_in
 from ..errors import InputError
 from ..model import Booking
 from .bookings import BookingReader
-from .cells import Cell, is_blank, is_cancellation, name_of
+from .cells import Cell, is_blank, is_cancellation, name_of, quoted
 from .columns.vocabulary import lane_noun
 from .document import Document
 from .lanes import Offer, offered_names, resolved
@@ -41,7 +41,7 @@ class Ledger:
     lanes_given: bool
     document: Document | None = None  # where the bookings were given, and not read from cells
     plain: PlainRows | None = None  # where they were read from cells
-    skipped: dict[int, str] = field(default_factory=dict)  # why, by row of the file's own table
+    skipped: list[InputError] = field(default_factory=list)  # one for each row passed over
     cancelled: Sequence[int] = ()  # rows
     repeats: dict[int, int] = field(default_factory=dict)  # to the first row of the same booking
     lane_warnings: list[str] = field(default_factory=list)
@@ -72,6 +72,10 @@ class Ledger:
 
     def headers(self) -> dict[str, str]:
         return {role: self.table.header[column] for role, column in self.columns.items()}
+
+    def columns_taken(self) -> str:
+        taken = (r if name == r else f"{r}={quoted(name)}" for r, name in self.headers().items())
+        return f"Columns: {', '.join(taken)}"
 
     def number(self, position: int) -> int:
         """What the user calls the row of a booking."""
@@ -124,8 +128,11 @@ def ledger_of(
         except RowError as error:
             skipped |= _skippable(error, table, settings, skipped)
         else:
-            ledger.skipped = dict(sorted(skipped.items()))
-            ledger.table.warnings += _about_skipped(table, ledger.skipped)
+            ledger.skipped = [
+                InputError(why, table.name, table.number(row))
+                for row, why in sorted(skipped.items())
+            ]
+            ledger.table.warnings += _about_skipped(table, dict(sorted(skipped.items())))
             return ledger
 
 

@@ -50,6 +50,9 @@ def booking_rows(
             if column in parts and row not in timeless:
                 table.columns[made][row] = table.columns[made][top]
     untimed = sorted(row for row in timeless if not table.is_empty_row(row))
+    instants = {row for row in untimed if (row, columns["start"]) in table.borrowed}
+    rows.warn(sorted(instants), "takes no time, so passed over")
+    untimed = [row for row in untimed if row not in instants]
     merged = any((row, columns["start"]) in table.merged for row in untimed)
     advice = " (a time merged down from the row above counts for that row only)" if merged else ""
     rows.warn(untimed, f"neither start nor end, so passed over{advice}")

@@ -66,8 +66,10 @@ class Table:
     decimal_comma_likely: bool = False
     gaps: str | None = None  # why a cell that looks filled may be empty
     is_frame: bool = False
-    numbers: Sequence[int] | None = None  # of each row, where empty ones were cut out
+    numbers: Sequence[int] | None = None  # of each row, where they do not count up
     title: str | None = None  # what a calendar calls itself
+    is_calendar: bool = False
+    files: Sequence[str] = ()  # of each row, where several were joined
     error_rows: dict[int, list[int]] = field(default_factory=dict)  # with an ErrorValue, by column
     packed: bool = False  # with gzip
     borrowed: dict[tuple[int, int], Cell] = field(default_factory=dict)  # what those cells held
@@ -85,12 +87,20 @@ class Table:
             return self.source.number(self.source_rows[row])
         return self.numbers[row] if self.numbers else row + self.first_number
 
+    def file(self, row: int) -> str:
+        return self.files[self.source_row(row)] if self.files else self.name
+
     def source_row(self, row: int) -> int:
         return row if self.source is None else self.source_rows[row]
 
     def first_part(self, column: int) -> int:
         """The column of the file behind one that may have been made."""
-        return self.first_part(self.parts[column][0]) if column in self.parts else column
+        return self.made_of(column)[0]
+
+    def made_of(self, column: int) -> list[int]:
+        """All the columns of the file behind one."""
+        parts = self.parts.get(column)
+        return [column] if parts is None else [c for part in parts for c in self.made_of(part)]
 
     def working_copy(self) -> Table:
         """It shares the cells, but can gain columns, notes and warnings of its own."""
@@ -149,13 +159,13 @@ class Table:
         header = None if column is None else self.header[column]
         samples = () if column is None else self.samples(column, first=row)
         placed = self.placed(row, column, message)
-        return InputError(placed, self.name, self.number(row), header, samples)
+        return InputError(placed, self.file(row), self.number(row), header, samples)
 
     def placed(self, row: int, column: int | None, message: str) -> str:
         where = "" if column is None else f", column {quoted(self.header[column])}"
         if column is not None and self.gaps and is_blank(self.columns[column][row]):
             message += f". {self.gaps}"
-        return f"{self.name}, row {self.number(row)}{where}: " + message
+        return f"{self.file(row)}, row {self.number(row)}{where}: " + message
 
     def doubt(self, message: str, column: int | None = None) -> InputError:
         """An error about the whole table or a whole column. The message follows the name."""
@@ -163,6 +173,13 @@ class Table:
             return InputError(Message(self.name, message), self.name)
         header, samples = self.header[column], self.samples(column)
         return InputError(Message(self.name, message), self.name, None, header, samples)
+
+    def choice(self, message: str, columns: Sequence[int]) -> InputError:
+        """An error that asks for one of these columns. Each sample shows one, after its header."""
+        error = self.doubt(message)
+        shown = (f"{self.header[c]}: {' | '.join(self.samples(c)[:3])}" for c in columns[:30])
+        error.samples = tuple(shown)
+        return error
 
     def samples(self, column: int, first: int | None = None) -> tuple[str, ...]:
         """A few different cells of a column to show to the user, led by that of one row."""
@@ -173,7 +190,8 @@ class Table:
 
     def naming(self, rows: Sequence[int]) -> str:
         """As in ``row 4`` and ``3 rows (4, 9 and 12)``."""
-        numbers = list(dict.fromkeys(map(self.number, rows)))
+        places = (f"{self.number(row)} of {self.file(row)}" for row in rows)
+        numbers = list(dict.fromkeys(places if self.files else map(self.number, rows)))
         if len(numbers) == 1:
             return f"row {numbers[0]}"
         return f"{counted(len(numbers), 'row')} ({listed(numbers, 6)})"

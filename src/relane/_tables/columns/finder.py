@@ -167,14 +167,14 @@ class ColumnFinder:
         else:
             advice = "Name it with " + column_setting(role, "NAME")
         among = f" among {listed(names, 30)}" if names else ""
-        return self.table.doubt(f" has no {role} column{among}. " + advice)
+        return self.table.choice(f" has no {role} column{among}. " + advice, self.unused())
 
     def undecided(self, role: str, columns: list[int], *more: str) -> InputError:
         """The error for several columns that fit alike. ``more`` are further settings to offer."""
         names = listed((quoted(self.table.header[column]) for column in columns), joint="or")
         choices = [column_setting(role, self.name(column)) for column in columns[:8]]
         message = f": the {role} could be in column {names}. Give " + either(*choices, *more)
-        return self.table.doubt(message, columns[0])
+        return self.table.choice(message, columns)
 
     def _are_copies(self, columns: list[int]) -> bool:
         first, *others = (self.table.columns[column] for column in columns)

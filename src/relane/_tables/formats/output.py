@@ -16,14 +16,14 @@ from .records import JSON_SUFFIXES, Records, as_json_lines, filled_records
 from .text import Encoding
 
 _WORKBOOKS = (".xlsx", ".xlsm")
-_NOT_WRITTEN = (".xls", ".xlsb", ".ods", ".ics", ".ical", ".parquet", ".html", ".pdf")
+_NOT_WRITTEN = (".xls", ".xlsb", ".ods", ".ics", ".ical", ".html", ".pdf")
 _SEPARATORS = {".csv": ",", ".tsv": "\t", ".tab": "\t"}
 
 
 def check_writable(path: Path, as_json: bool = True) -> None:
     if suffix_of(path) in _NOT_WRITTEN or (suffix_of(path) in JSON_SUFFIXES and not as_json):
         raise ValueError(
-            f"{path}: a table is written as .csv, .tsv or .xlsx, not as {suffix_of(path)}"
+            f"{path}: a table is written as .csv, .tsv, .xlsx or .parquet, not as {suffix_of(path)}"
         )
 
 
@@ -50,10 +50,18 @@ def filled_text(
 
 def filled_file(ledger: Ledger, edits: Sequence[LaneName], path: Path, is_input: bool) -> bytes:
     table, suffix = ledger.source, suffix_of(path)
-    if is_input and not isinstance(table.origin, Delimited | Records) and suffix not in _WORKBOOKS:
+    if (
+        is_input
+        and not isinstance(table.origin, Delimited | Records)
+        and suffix not in (*_WORKBOOKS, ".parquet")
+    ):
         raise ValueError(f"{path} cannot be written in its own format: name a .csv or .xlsx file")
     if suffix in _WORKBOOKS:
         data = _filled_workbook(ledger, edits, path)
+    elif suffix == ".parquet":
+        from .parquet import filled_parquet
+
+        data = filled_parquet(table, ledger.lane_column, edits, _filled_rows(ledger, edits))
     else:
         text, encoding = filled_text(ledger, edits, suffix)
         data = encoding.encode(text)
@@ -66,6 +74,10 @@ def new_file(rows: Sequence[Sequence[Cell]], path: Path) -> bytes:
         from .workbooks import new_workbook
 
         data = new_workbook(rows, path)
+    elif suffix_of(path) == ".parquet":
+        from .parquet import new_parquet
+
+        data = new_parquet(rows)
     else:
         separator = _SEPARATORS.get(suffix_of(path), ",")
         data = Encoding().encode(compose((map(text_of, row) for row in rows), separator))

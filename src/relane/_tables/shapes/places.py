@@ -40,6 +40,9 @@ def take_places(draft: Draft) -> None:
         _choose_lane(draft, [one for one in equals if _is_lane(draft, one, len(equals) > 1)])
     if finder.is_open("lane"):
         _seek_unnamed_lane(draft)
+    for column in finder.unused() if finder.chosen.get("lane") != "" else ():
+        if _is_same_in_plural(draft, column) and _counts_rooms(draft, column, has_rival=True):
+            draft.found["quantity"] = column
     _take_building(draft)
 
 
@@ -89,7 +92,7 @@ def _is_lane(draft: Draft, candidate: Candidate, has_rival: bool) -> bool:
         return True
     if letters(header) == "platform" and not cells.matches(r"\d|^\s*\w{1,2}\s*$"):
         return False
-    if letters(header) in known(_SAME_IN_PLURAL) and _counts_rooms(draft, column, has_rival):
+    if _is_same_in_plural(draft, column) and _counts_rooms(draft, column, has_rival):
         draft.found["quantity"] = column
         return False
     if draft.offered and rank == LOOSE:
@@ -98,6 +101,10 @@ def _is_lane(draft: Draft, candidate: Candidate, has_rival: bool) -> bool:
     if rank == USUAL and not (typed and draft.finder.is_open("pool")):
         return True
     return _holds_one_at_a_time(draft, candidate, typed)
+
+
+def _is_same_in_plural(draft: Draft, column: int) -> bool:
+    return letters(draft.table.header[column]) in known(_SAME_IN_PLURAL)
 
 
 def _counts_rooms(draft: Draft, column: int, has_rival: bool) -> bool:

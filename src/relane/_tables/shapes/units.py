@@ -27,7 +27,8 @@ def spread_units(draft: Draft) -> None:
     counts = _counts(draft)
     cells = [_cells(draft, role) for role in ("lane", "pool", "date")]
     lone_lanes, lone_pools = (_alone(its, counts) for its in cells[:2])
-    read = _unit_reader(lone_lanes | offered, lone_pools, offered)
+    is_ours = "lane" in draft.found and draft.table.header[draft.found["lane"]] == "lane"
+    read = _unit_reader(lone_lanes | offered, lone_pools, offered, is_ours)
     units, faults = [], {}
     for position, (lane, pool, day, count) in enumerate(zip(*cells, counts, strict=True)):
         try:
@@ -82,8 +83,12 @@ def _alone(cells: list[Cell], counts: list[int | None]) -> set[str]:
 
 
 def _unit_reader(
-    lone_lanes: set[str], lone_pools: set[str], offered: frozenset[str]
+    lone_lanes: set[str], lone_pools: set[str], offered: frozenset[str], is_ours: bool
 ) -> Callable[[Cell, Cell, Cell, int | None], list[_Unit]]:
+    """In a column that ``is_ours``, a row may have fewer lanes than it takes.
+
+    In any other, "Hall" beside a quantity of 30 is likelier to be one hall with 30 chairs.
+    """
     lanes_listed = cache(lambda text, count: lanes_in(text, lone_lanes, count))
     types_listed = cache(lambda text, count: types_in(text, lone_pools, count))
     online = cache(lambda name: is_online(name) and folded(name) not in offered)
@@ -104,7 +109,9 @@ def _unit_reader(
             raise ValueError(
                 f"{quoted(pool)} does not say how many of the {total} are of each type"
             )
-        if len(lanes) > total or (len(lanes) < total and not means_nothing(lane) and count):
+        if len(lanes) > total or (
+            len(lanes) < total and count and not (is_ours or means_nothing(lane))
+        ):
             raise ValueError(f"the row takes {total} lanes, but {quoted(lane)} names {len(lanes)}")
         lanes += [""] * (total - len(lanes))
         return list(map(_Unit, lanes, pools if pools[1:] else pools * total))

@@ -80,7 +80,7 @@ def instants_among(
     instants = [position for position in faulty if starts[position] == ends[position]]
     if not instants or len(faulty) == len(starts) or repeating:
         instants = []
-    elif isinstance(starts[0], timedelta) or timed.columns.keys() & {"date", "start_time"}:
+    elif _is_like_calendar(timed, starts[0]):
         # A day's room list has entries that take no time, such as deadlines, as a calendar does.
         timed.rows.warn(instants, "ends at the time of day that it starts, so passed over")
     elif type(starts[0]) is date and _have_no_nights(timed, instants):
@@ -91,6 +91,12 @@ def instants_among(
         messages = {at: _disorder(timed, at, starts[at], ends[at], len(faulty)) for at in faulty}
         raise timed.rows.faults(messages, timed.columns[timed.end_role])
     return instants
+
+
+def _is_like_calendar(timed: TimedRows, start: Time) -> bool:
+    has_zone = getattr(start, "tzinfo", None) and not timed.rows.table.is_frame
+    has_clocks = timed.columns.keys() & {"date", "start_time"}
+    return bool(isinstance(start, timedelta) or has_clocks or has_zone)
 
 
 def _have_no_nights(timed: TimedRows, positions: list[int]) -> bool:

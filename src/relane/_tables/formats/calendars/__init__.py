@@ -36,7 +36,9 @@ def read_calendar(data: bytes, name: str, settings: Settings) -> Table:
         # A fold may cut through a letter. It is moved behind the letter.
         data = re.sub(rb"((?:\r\n?|\n)[ \t])([\x80-\xbf]+)", rb"\2\1", data)
         encoding = decodings(data, name, settings.encoding)[0]
-    table = Table(name, [], [], warnings=[encoding.doubt] if encoding.doubt else [])
+    table = Table(
+        name, [], [], is_calendar=True, warnings=[encoding.doubt] if encoding.doubt else []
+    )
     with blaming(name):
         events = list(_events(calendars_in(encoding.decode(data, name)), table, settings))
         limits.enforce(len(events), limits.ROWS, "rows", name, name)
