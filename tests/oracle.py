@@ -1,6 +1,6 @@
 """Brute force, sharing no code with the product."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 
 @dataclass
@@ -11,6 +11,7 @@ class Stay:
     home: object = None  # it pays to be anywhere else
     cost: int = 1
     counts: bool = True  # towards max_moves
+    extra: dict = field(default_factory=dict)  # what it pays on top in each lane
 
 
 def overlap(one, other, buffer=0):
@@ -34,7 +35,7 @@ def least_cost(stays, buffer=0, max_moves=None):
                 count = 0 if max_moves is None else moves + (moved and stay.counts)
                 if max_moves is None or count <= max_moves:
                     state = frozenset([*held, (lane, stay.end + buffer)]), count
-                    total = cost + moved * stay.cost
+                    total = cost + moved * stay.cost + stay.extra.get(lane, 0)
                     following[state] = min(total, following.get(state, total))
         states = following
     return min(states.values(), default=None)

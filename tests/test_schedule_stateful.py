@@ -12,6 +12,7 @@ from relane._engine.batch import group
 from relane._engine.index import occupancy, track
 from relane._engine.search import fewest
 from relane._engine.search.deepening import Search
+from tests.house_rules import random_details, random_house
 from tests.referee import Referee, check_index
 
 EVERYTHING = {"full", "restricted", "max_moves", "interrupted", "0 moves", "1 moves", "3 moves"}
@@ -32,7 +33,11 @@ def play(rng, referee, calls, restricted):
 
     def span():
         start = rng.randrange(30)
-        return start, start + rng.choice([1, 2, 3, 3, 4, 5, 7, 9])
+        open_ended = referee.house.lanes and rng.random() < 0.02
+        return start, None if open_ended else start + rng.choice([1, 2, 3, 3, 4, 5, 7, 9])
+
+    def details():
+        return random_details(rng, referee.house) if referee.house.lanes else {}
 
     def some_lanes():
         lanes = referee.schedule.lanes
@@ -43,7 +48,12 @@ def play(rng, referee, calls, restricted):
         usable = allowed or referee.schedule.lanes
         lane = rng.choice(usable) if usable and sometimes(0.15) else None
         cost = rng.choice([2, 3, 10]) if sometimes(0.3) else 1
-        return {"lane": lane, "pinned": sometimes(0.08), "allowed": allowed, "cost": cost}
+        return {
+            "lane": lane,
+            "pinned": sometimes(0.08),
+            "allowed": allowed,
+            "cost": cost,
+        } | details()
 
     def stop():
         return int(2 ** (rng.random() * 11)) if rng.random() < 0.1 else None
@@ -62,12 +72,18 @@ def play(rng, referee, calls, restricted):
             referee.add_all([(*span(), fields()) for _ in range(rng.randint(1, 4))], how())
         elif roll < 0.78:
             booking = referee.schedule[rng.choice(ids)]
-            nearby = max(booking.start - rng.randrange(3), 0), booking.end + rng.randrange(4)
-            referee.reschedule(booking.id, *rng.choice([span(), nearby]), how())
+            nearby = (
+                max(booking.start - rng.randrange(3), 0),
+                (booking.end or 40) + rng.randrange(4),
+            )
+            lane = rng.choice(referee.schedule.lanes) if sometimes(0.25) else None
+            referee.reschedule(booking.id, *rng.choice([span(), nearby]), how(), lane)
+        elif roll < 0.85 or (roll < 0.88 and not ids[1:]):
+            referee.move(rng.choice(ids), rng.choice(referee.schedule.lanes), how(), sometimes(0.5))
         elif roll < 0.88:
-            referee.move(rng.choice(ids), rng.choice(referee.schedule.lanes), how())
+            referee.swap(*rng.sample(ids, 2), how(), sometimes(0.5))
         elif roll < 0.92:
-            referee.ask(rng.randrange(30), rng.randint(1, 8), some_lanes())
+            referee.ask(rng.randrange(30), rng.randint(1, 8), allowed=some_lanes(), **details())
         elif roll < 0.94:
             referee.pickle()
         elif roll < 0.95:
@@ -77,11 +93,12 @@ def play(rng, referee, calls, restricted):
         referee.check()
 
 
-def play_many(seeds, calls=70, restricted=True, **options):
+def play_many(seeds, calls=70, restricted=True, differing=False, **options):
     seen = set()
     for seed in seeds:
         rng = random.Random(seed)
         lanes = rng.choice([1, 2, 3, 3, 4, 4, ["Oak", "Elm", "Ash"], None])
+        lanes = random_house(rng) if differing else lanes
         referee = Referee(lanes, rng.choice([0, 0, 1]), **options)
         play(rng, referee, calls if lanes else 12, restricted)
         seen |= referee.seen
@@ -96,6 +113,10 @@ def test_without_restrictions():
 
 def test_with_every_restriction():
     assert play_many(range(100, 170)) >= EVERYTHING
+
+
+def test_with_lanes_that_differ():
+    assert play_many(range(500, 560), calls=50, differing=True) >= EVERYTHING | {"rise", "never"}
 
 
 def test_every_request_rehoused_as_a_group(monkeypatch):
