@@ -1,5 +1,7 @@
 """What the manual says of lanes that differ, written again with no code of the product."""
 
+import sys
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from math import inf
@@ -142,6 +144,15 @@ def in_days(booking):
     return booking._replace(start=as_day(booking.start), end=as_day(booking.end), buffer=buffer)
 
 
+@contextmanager
+def untraced():
+    """The referee's interrupts are for the call itself, not for reading its result."""
+    tracer = sys.gettrace()
+    sys.settrace(None)
+    yield
+    sys.settrace(tracer)
+
+
 class DatedSchedule(dict):
     """A Schedule of dates, as opening hours need, that is called and read in whole days."""
 
@@ -177,11 +188,13 @@ class DatedSchedule(dict):
             try:
                 result = method(*given, **named)
             except NoRoomError as error:
-                error.at, error.blockers = as_day(error.at), tuple(map(in_days, error.blockers))
+                with untraced():
+                    error.at, error.blockers = as_day(error.at), tuple(map(in_days, error.blockers))
                 raise
             finally:
-                self.clear()
-                self.__init__(self.inner)
+                with untraced():
+                    self.clear()
+                    self.__init__(self.inner)
             return as_day(result) if name == "earliest" else result
 
         return call
