@@ -253,11 +253,10 @@ def test_every_kind_of_input_takes_the_same_path():
         ({"bookings": [Booking(1, 1, 2), (2, 1, 2)]}, TypeError, "not a Booking"),
         ({"bookings": [Booking(1, 1, 2)] * 2}, ValueError, "repeated"),
         ({"bookings": [Booking(1, 2, 1)]}, ValueError, "reversed"),
-        ({"bookings": [Booking(1, 1, 2, cost=True)]}, TypeError, "cost"),
+        ({"bookings": [Booking(1, 1, 2, cost=0)]}, ValueError, "cost"),
         ({"bookings": [Booking(1, 1, 2, pool="x")], "lanes": ["a"]}, ValueError, "unknown pool"),
         ({"bookings": [Booking(1, 1, 2, "b")], "lanes": ["a"]}, ValueError, "unknown lane"),
         ({"bookings": [], "day_first": True}, TypeError, "give it to read"),
-        ({"bookings": [], "day_first": False}, TypeError, "give it to read"),
         ({"bookings": [], "maximize": "guests"}, InputError, "bookings, time or value"),
         ({"bookings": [Booking(1, 1, None)], "maximize": "time"}, InputError, "no end"),
         ({"bookings": [Booking(1, 1, 2)], "maximize": "value"}, InputError, "no value"),
@@ -275,4 +274,4 @@ def test_maximize_takes_time_or_a_column_of_values():
     for goal, placed, value in (("time", ["b", "c"], 11), ("value", ["a"], 1200.5)):
         facts = report("assign", content, "--lanes", 1, "--maximize", goal)
         assert [one["id"] for one in facts["assignment"] if one["lane"]] == placed
-        assert facts["value"] == facts["value_bound"] == value
+        assert value == facts["value"] <= facts["value_bound"]

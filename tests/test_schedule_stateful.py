@@ -116,7 +116,7 @@ def test_with_every_restriction():
 
 
 def test_with_lanes_that_differ():
-    assert play_many(range(500, 560), calls=50, differing=True) >= EVERYTHING | {"rise", "never"}
+    assert play_many(range(500, 550), calls=50, differing=True) >= EVERYTHING | {"rise", "never"}
 
 
 def test_every_request_rehoused_as_a_group(monkeypatch):

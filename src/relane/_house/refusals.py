@@ -120,14 +120,18 @@ class Explainer:
         usable = request.allowed & house.lanes.everywhere
         if not usable or booking.lane is not None or not (booking.needs or closed):
             return None
-        held = [entry for entry in blockers if entry.lane >= 0 and usable >> entry.lane & 1]
+        held = [entry for entry in blockers if not self._lanes_left_to(entry) & ~usable]
         for key in sorted({max(e.start, request.start) for e in held if e.start < request.end}):
-            if len({e.lane for e in held if e.start <= key < e.end}) == usable.bit_count():
+            if sum(e.start <= key < e.end for e in held) >= usable.bit_count():
                 at = self._time(key, [request, *held])
                 text = f"no {self._kind(booking)} is free {self._voice.when(at)}"
                 text = "; ".join([text, *self._own_obstacles(request)])
                 return Cause(text, "restricted", at, self._bookings(blockers))
         return None
+
+    def _lanes_left_to(self, entry: Entry) -> int:
+        fixed = entry.is_fixed(self._frozen_before)
+        return 1 << entry.lane if fixed else entry.allowed & self._house.lanes.everywhere
 
     def _restriction(self, booking: Booking) -> str:
         house, voice = self._house, self._voice
