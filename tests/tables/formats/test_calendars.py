@@ -230,3 +230,17 @@ def test_what_is_left_out_is_pointed_out():
     feed = calendar(f"{BERLIN} RRULE:FREQ=DAILY;UNTIL=20270101", head="BEGIN:VTODO END:VTODO")
     tasks, series = table_of(feed).warnings
     assert ("VTODO" in tasks, "stops before its first start" in series) == (True, True)
+
+
+def test_a_start_that_does_not_fit_its_rule_is_not_counted_against_it():
+    rule = "RRULE:FREQ=YEARLY;COUNT=1;BYMONTH=11;BYDAY=4SU"
+    assert starts(calendar(f"DTSTART:20271031 {rule} EXDATE:20271031")) == [date(2027, 11, 28)]
+
+
+def test_among_timed_events_a_date_may_name_its_zone():
+    assert starts(calendar(BERLIN, "DTSTART;TZID=Asia/Tokyo:20270703"))[1] == utc(7, 2, 15)
+
+
+def test_an_event_without_a_calendar_is_not_taken_for_csv():
+    with pytest.raises(InputError, match="outside every VCALENDAR"):
+        read("BEGIN:VEVENT\r\nDTSTART:20270703\r\nEND:VEVENT\r\n")

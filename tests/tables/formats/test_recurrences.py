@@ -64,8 +64,8 @@ def wall_starts(rule, first, stop):
             starts = [start for start in starts if (start - first) // HOUR % rule["INTERVAL"] == 0]
         if places := rule.get("BYSETPOS"):
             starts = [s for at, s in enumerate(starts) if {at + 1, at - len(starts)} & set(places)]
-        found += [start for start in starts if first < start < stop]
-    return [first, *found][: rule.get("COUNT")]
+        found += [start for start in starts if first <= start < stop]
+    return sorted({first, *found[: rule.get("COUNT")]})
 
 
 def random_rule(rng, whole_days):

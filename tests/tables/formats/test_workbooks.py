@@ -103,7 +103,7 @@ def test_ods_with_errors_merged_cells_and_a_stray_cell():
                 days + ods_text("Oak", attributes='table:number-rows-spanned="2"'),
                 days + "<table:covered-table-cell/>",
                 days + error,
-                f'<table:table-row table:number-rows-repeated="999999">{gap}</table:table-row>',
+                f'<table:table-row table:number-rows-repeated="999999">\n{gap}</table:table-row>',
                 gap + ods_text("stray"),
             ]
         )
@@ -190,5 +190,7 @@ def test_the_xml_of_excel_2003():
     table = table_of(text.encode("cp1250"))
     assert grid(table)[1:] == [["Łucja", JULY[0], time(9, 30)], ["", 7, ErrorValue("#N/A")]]
     assert (table.number(0), table.merged, table.warnings) == (4, {(1, 0): 0}, [])
+    pasted = text.replace("ucja", "uc&nbsp;ja ÄÖ").encode().replace(b"ja", b"j\xe4")
+    assert table_of(pasted.replace(b"windows-1250", b"utf-8")).row(0)[0] == "Łuc\xa0jä ÄÖ"
     with pytest.raises(InputError, match="not a workbook that can be read"):
         table_of(text[:-30])

@@ -76,7 +76,9 @@ def _parse(data: bytes, name: str, settings: Settings, judge: Judge) -> Table:
         from .parquet import read_parquet
 
         return read_parquet(data, name)
-    if re.search(rb"(?im)^\W*BEGIN:VCALENDAR\s*$", head[:2000].replace(b"\r", b"\n")):
+    if re.search(
+        rb"(?im)^\W*BEGIN:VCALENDAR\s*$|\A\W*BEGIN:VEVENT$", head[:2000].replace(b"\r", b"\n")
+    ):
         from .calendars import read_calendar
 
         return read_calendar(data, name, settings)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import csv
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from io import StringIO
 from itertools import islice, repeat
@@ -189,7 +189,7 @@ def _check_quotes(
     record: str, separator: str, name: str, number: int, header: Sequence[str] = ()
 ) -> None:
     """A quote left open would swallow the rows after it without a sign."""
-    for column, field in enumerate(_raw_fields(record, separator), 1):
+    for column, field in enumerate(raw_fields(record, separator), 1):
         closed = re.fullmatch(r' *"[^"]*+(?:""[^"]*+)*+"(.*)', field, re.DOTALL)
         spills = closed and closed[1].strip() and re.search("[\r\n]", field)
         if field.lstrip(" ").startswith('"') and (spills or not closed):
@@ -207,7 +207,7 @@ def _lines(text: str) -> list[str]:
     return re.findall(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+", text)
 
 
-def _raw_fields(record: str, separator: str) -> list[str]:
+def raw_fields(record: str, separator: str) -> list[str]:
     """The fields as written, split where the csv module splits them."""
     if '"' not in record:
         return record.split(separator)
@@ -217,24 +217,40 @@ def _raw_fields(record: str, separator: str) -> list[str]:
     )[:-1]
 
 
+def field_writer(form: Delimited) -> Callable[[str], str]:
+    """Makes a field of a text, with quotes where it needs them or the header has them all over."""
+    quote_all = all(field.startswith('"') for field in raw_fields(form.above[-1], form.separator))
+    marks = (form.separator, '"', "\r", "\n")
+
+    def field(text: str) -> str:
+        text = guarded(text)
+        needs_quotes = quote_all or any(mark in text for mark in marks)
+        return '"' + text.replace('"', '""') + '"' if needs_quotes else text
+
+    return field
+
+
+def records_of(form: Delimited) -> list[str]:
+    """The text of each row."""
+    return [record for block in form.blocks for record in _records(block, form)]
+
+
+def _records(block: str | list[str], form: Delimited) -> list[str]:
+    return block.split(form.newline) if isinstance(block, str) else block
+
+
 def splice(table: Table, column: int, title: str, texts: Sequence[str | None]) -> str:
     """The file with these texts in one column, which may be a new last one. None keeps a cell."""
     form: Delimited = table.origin
     separator, width = form.separator, len(table.header)
-    quote_all = all(field.startswith('"') for field in _raw_fields(form.above[-1], separator))
-
-    def field(text: str) -> str:
-        text = guarded(text)
-        needs_quotes = quote_all or any(mark in text for mark in (separator, '"', "\r", "\n"))
-        return '"' + text.replace('"', '""') + '"' if needs_quotes else text
-
+    field = field_writer(form)
     fields = {text: field(text or "") for text in set(texts)}
     endings = {text: separator + written for text, written in fields.items()}
 
     def edited(record: str, text: str | None) -> str:
         if text is None:
             return record
-        parts = _raw_fields(record, separator)
+        parts = raw_fields(record, separator)
         parts += [""] * (column + 1 - len(parts))
         parts[column] = fields[text]
         return separator.join(parts[: column + 1] if column == width else parts)
@@ -244,7 +260,7 @@ def splice(table: Table, column: int, title: str, texts: Sequence[str | None]) -
         pieces[-1] += separator + field(title)
     done = 0
     for block in form.blocks:
-        old = block.split(form.newline) if isinstance(block, str) else block
+        old = _records(block, form)
         wanted = texts[done : done + len(old)]
         if column == width:
             new = list(map(add, old, map(endings.__getitem__, wanted)))

@@ -151,7 +151,7 @@ def _times(
             return moment
         zone = zone_of(moment)
         if zoned and not zone:
-            zone = settings.timezone or event.zones.home or table.zone
+            zone = event.zone or settings.timezone or event.zones.home or table.zone
             loose[str(zone)] += counts
         moment = moment if isinstance(moment, datetime) else wall(moment)
         return in_zone(moment.replace(tzinfo=zone).astimezone(UTC), zone) if zone else moment

@@ -85,7 +85,7 @@ def unescaped(text: str) -> str:
 
 
 def _close(opened: list[Component], kind: str, number: int) -> None:
-    if kind == "VCALENDAR":
+    if kind.startswith("VCALENDAR"):
         opened.clear()
     elif kind == "VEVENT":
         if len(opened) < 2 or opened[1].kind != kind:

@@ -30,6 +30,9 @@ class Event:
         version = re.fullmatch(r"\s*(\d{1,18})", component.text("SEQUENCE"))
         self.version = int(version[1]) if version else 0
         self.start, self.end, self.length = self._span()
+        # The standard gives a date no zone, but some programs name one.
+        named = component.all("DTSTART")[0].parameters.get("TZID")
+        self.zone = zones.find(named) if named else None
         self.rules = [rule_of(found.value) for found in component.all("RRULE") if found.value]
         self.added = [period for found in component.all("RDATE") for period in self._list(found)]
         self.excluded = [day for found in component.all("EXDATE") for day, _ in self._list(found)]

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import re
+import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
-from itertools import chain
+from itertools import islice
 from typing import Any
 
 from dateutil import rrule
@@ -45,18 +46,20 @@ class Rule:
         return bool(self.pattern["freq"] >= rrule.DAILY)
 
     def starts(self, first: datetime, whole_days: bool = False) -> Iterator[datetime]:
-        """In order, up to COUNT. ``first`` always counts as one, whether or not it fits."""
+        """In order, up to COUNT.
+
+        A ``first`` that does not fit the rule comes on top of that. The standard leaves the case
+        open, and Apple's calendars rely on this.
+        """
         pattern = {k: v for k, v in self.pattern.items() if not (whole_days and k in _TIMES_OF_DAY)}
         # The calendar repeats every 400 years. In its last round, a rule such as "every 30
         # February" runs out soon, instead of being searched for through 8,000 years.
         late = first.replace(year=first.year + max(9899 - first.year, 0) // 400 * 400)
         if "BY" in self.text and next(_expanded(pattern, late), None) is None:
             raise ValueError(f"its rule {quoted(self.text)} never occurs")
-        later = (start for start in _expanded(pattern, first) if start > first)
-        for number, start in enumerate(chain([first], later), 1):
-            yield start
-            if number == self.count:
-                return
+        yield first
+        fitting = (start for start in _expanded(pattern, first) if start >= first)
+        yield from (start for start in islice(fitting, self.count) if start > first)
 
 
 def rule_of(text: str) -> Rule:
@@ -77,7 +80,9 @@ def rule_of(text: str) -> Rule:
     if pattern["freq"] == rrule.SECONDLY or pattern["interval"] < 1 or crowded:
         raise ValueError(f"its rule {quoted(text)} is not one that bookings can follow")
     forever = until is None or until.year == date.max.year
-    return Rule(text, pattern, count if count > 0 else None, None if forever else until)
+    return Rule(
+        text, pattern, min(count, sys.maxsize) if count > 0 else None, None if forever else until
+    )
 
 
 def _pattern(parts: dict[str, str]) -> dict[str, Any]:

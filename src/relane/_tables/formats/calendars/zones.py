@@ -34,10 +34,10 @@ class Zones:
         self._found: dict[str, tzinfo | None] = {}
         self._unknown: list[str] = []
         home = calendar.text("X-WR-TIMEZONE").strip()
-        self.home = self._find(home) if home else None
+        self.home = self.find(home) if home else None
 
     def named(self, name: str) -> tzinfo:
-        if zone := self._find(name):
+        if zone := self.find(name):
             return zone
         if self._given is None:
             raise ValueError(
@@ -52,14 +52,14 @@ class Zones:
 
     def likely(self) -> list[tzinfo]:
         """Where the calendar's author may live."""
-        zones = (self.home, *map(self._find, list(self._own)[:10]), self._given)
+        zones = (self.home, *map(self.find, list(self._own)[:10]), self._given)
         return [zone for zone in zones if zone]
 
     def warn(self, warning: str) -> None:
         if warning not in self._warnings:
             self._warnings.append(warning)
 
-    def _find(self, name: str) -> tzinfo | None:
+    def find(self, name: str) -> tzinfo | None:
         name = _trimmed(name)
         if name not in self._found:
             self._found[name] = (

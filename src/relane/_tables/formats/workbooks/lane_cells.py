@@ -47,7 +47,8 @@ class LaneCells:
             number = int(attribute(row[2], "r") or 0)
             return self._row(row, number, values.pop(number), usual) if number in values else row[0]
 
-        xml = element("row").sub(in_row, opening("dimension").sub(self._extent, xml, count=1))
+        xml = opening("dimension").sub(self._extent, xml, count=1)
+        xml = element("row").sub(in_row, xml, count=max(values, default=1))
         if values:
             raise ValueError(f"its row {min(values)} is not where it should be")
         return xml
@@ -120,7 +121,7 @@ class LaneCells:
     def _formula_in_the_way(self, number: int) -> InputError:
         table = self._table
         return InputError(
-            f"{table.name}, cell {column_letters(self._index)}{number}: a lane must go here, over "
+            f"{table.name}, cell {column_letters(self._index)}{number}: a value must go here, over "
             "a formula that is still needed. Paste the column as values, or write CSV",
             table.name,
             number,

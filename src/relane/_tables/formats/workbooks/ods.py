@@ -11,15 +11,12 @@ from python_calamine import PasswordError
 
 from ... import limits
 from ..grids import Area
+from .markup import element
 from .package import Package
 
 _CONTENT = "content.xml"
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _LIBREOFFICE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}"
-_EMPTY_CELL = r"<table:table-cell\b[^<>]*+(?<=/)>"
-_MANY_ROWS = re.compile(
-    rf'(rows-repeated=")[0-9]{{4,}}(?="[^<>]*+>(?:{_EMPTY_CELL})*+</table:table-row>)'
-)
 _MANY_COLUMNS = re.compile(r'(columns-repeated=")[0-9]{3,}(?="[^<>]*+(?<=/)>)')
 _WORTH_A_LOOK = re.compile(r'value-type="error"|rows-spanned="(?!1")')
 
@@ -35,7 +32,7 @@ def prepared_ods(package: Package, name: str) -> tuple[bytes, dict[str, Marks]]:
     if "encryption-data" in package.text("META-INF/manifest.xml"):
         raise PasswordError
     whole = package.text(_CONTENT)
-    xml = _MANY_COLUMNS.sub(r"\g<1>100", _MANY_ROWS.sub(r"\g<1>1000", whole))
+    xml = _MANY_COLUMNS.sub(r"\g<1>100", element("table-row").sub(_fewer_rows, whole))
     rows, columns = (
         list(map(int, re.findall(f'{edge}-repeated="([0-9]{{1,18}})', xml)))
         for edge in ("rows", "columns")
@@ -44,6 +41,12 @@ def prepared_ods(package: Package, name: str) -> tuple[bytes, dict[str, Marks]]:
     sheets = fromstring(xml).iter(f"{_TABLE}table") if _WORTH_A_LOOK.search(xml) else ()
     marks = {sheet.get(f"{_TABLE}name", ""): _marks(sheet) for sheet in sheets}
     return package.data if xml == whole else package.changed({_CONTENT: xml}, False), marks
+
+
+def _fewer_rows(row: re.Match[str]) -> str:
+    if "rows-repeated" not in row[2] or "value" in (row[3] or ""):
+        return row[0]
+    return re.sub(r'(rows-repeated=")[0-9]{4,}', r"\g<1>1000", row[0])
 
 
 def _marks(sheet: Element) -> Marks:
@@ -64,5 +67,5 @@ def _marks(sheet: Element) -> Marks:
     return marks
 
 
-def _count(element: Element, name: str) -> int:
-    return int(element.get(f"{_TABLE}number-{name}", 1))
+def _count(part: Element, name: str) -> int:
+    return int(part.get(f"{_TABLE}number-{name}", 1))

@@ -7,9 +7,10 @@ also the last result of every formula, without which a computed end could not be
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from itertools import pairwise
 from pathlib import Path
+from typing import TypeAlias
 
 from ....errors import InputError
 from ....model import LaneName
@@ -25,59 +26,76 @@ from .xlsx import FAR_COLUMNS, Sheet
 
 _TYPES, _LINKS = "[Content_Types].xml", "xl/_rels/workbook.xml.rels"
 
+Parts: TypeAlias = dict[str, str]  # the text of each part that has changed, by its path
+Warn: TypeAlias = Callable[[str], None]
+
 
 def patched_workbook(
-    table: Table, column: int, edits: Sequence[LaneName], path: Path, warn: Callable[[str], None]
+    table: Table, column: int, edits: Sequence[LaneName], path: Path, warn: Warn
 ) -> bytes:
     """The table's own workbook with these values in one column, or a new one. None keeps a cell."""
     sheet: Sheet = table.origin
-    package = sheet.package
-    _check_suffix(package, path)
+    parts: Parts = {}
+    values = {table.number(row): edit for row, edit in enumerate(edits) if edit is not None}
     try:
-        parts = _changed_parts(table, column, edits, str(path), warn)
+        if column == len(table.header):
+            cells = LaneCells(table, None, add_column(table, parts, "lane", path, warn))
+        else:
+            cells = LaneCells(table, column, sheet.columns[column])
+        if values:
+            parts[sheet.path] = cells.written(parts.get(sheet.path) or sheet.xml(), values)
+        return finished(table, parts, path)
     except InputError:
         raise
     except (ValueError, SyntaxError) as error:  # calamine reads some XML that Excel would not
         message = f"{table.name} is damaged, so lanes cannot be written into it: {error}"
         raise InputError(message, table.name) from None
+
+
+def add_column(
+    table: Table, parts: Parts, title: str, path: Path, warn: Warn, taken: Collection[int] = ()
+) -> int:
+    """Head a new column, and return its index in the sheet. ``taken`` has those added before."""
+    sheet: Sheet = table.origin
+    package, xml = sheet.package, parts.get(sheet.path) or sheet.xml()
+    links = package.links(sheet.path).values()
+    tables = {to: parts.get(to) or package.text(to) for kind, to in links if kind == "table"}
+    index = _free_column(table, [xml, *tables.values()], taken)
+    limits.enforce(index + 1, MOST_COLUMNS, "columns in a sheet", str(path), str(path))
+    new = NewColumn(title, index, table.first_number - 2)
+    xml = LaneCells(table, None, index).written(xml, {new.header_row + 1: title})
+    widened = {sheet.path: new.in_sheet(xml), **{to: new.in_table(tables[to]) for to in tables}}
+    if any(map(new.is_left_out_of, widened.values())):
+        warn(
+            f'in {path} the column "{title}" lies outside a table or filter that could not be '
+            "widened: a sort would leave it behind"
+        )
+    parts |= widened
+    parts[WORKBOOK] = new.in_names(parts.get(WORKBOOK) or package.text(WORKBOOK), sheet.title)
+    return index
+
+
+def finished(table: Table, parts: Parts, path: Path) -> bytes:
+    package: Package = table.origin.package
+    _check_suffix(package, path)
     if not parts:
         return package.data
-    parts[WORKBOOK] = _asking_to_recalculate(parts.get(WORKBOOK) or package.text(WORKBOOK))
+    changes: dict[str, str | None] = {
+        WORKBOOK: _asking_to_recalculate(parts.get(WORKBOOK) or package.text(WORKBOOK)),
+        # The chain lists the cells with formulas. Excel rebuilds it, but rejects a stale one.
+        "xl/calcChain.xml": None,
+    }
     for listing in (_TYPES, _LINKS):
-        parts[listing] = re.sub(r"<[^<>]*/calcChain\b[^<>]*/>", "", package.text(listing))
-    # The chain lists the cells with formulas. Excel rebuilds it, but rejects a stale one.
-    return package.changed({**parts, "xl/calcChain.xml": None})
+        xml = parts.get(listing) or package.text(listing)
+        changes[listing] = re.sub(r"<[^<>]*/calcChain\b[^<>]*/>", "", xml)
+    return package.changed({**parts, **changes})
 
 
-def _changed_parts(
-    table: Table, column: int, edits: Sequence[LaneName], output: str, warn: Callable[[str], None]
-) -> dict[str, str]:
-    sheet: Sheet = table.origin
-    package, xml = sheet.package, sheet.xml()
-    values = {table.number(row): edit for row, edit in enumerate(edits) if edit is not None}
-    if column < len(table.header):
-        cells = LaneCells(table, column, sheet.columns[column])
-        return {sheet.path: cells.written(xml, values)} if values else {}
-    links = package.links(sheet.path).values()
-    tables = {path: package.text(path) for kind, path in links if kind == "table"}
-    index = _free_column(table, [xml, *tables.values()])
-    limits.enforce(index + 1, MOST_COLUMNS, "columns in a sheet", output, output)
-    new = NewColumn("lane", index, table.first_number - 2)
-    xml = LaneCells(table, None, index).written(xml, {**values, new.header_row + 1: new.title})
-    parts = {sheet.path: new.in_sheet(xml), **{p: new.in_table(t) for p, t in tables.items()}}
-    if any(map(new.is_left_out_of, parts.values())):
-        warn(
-            f"in {output} the lanes lie outside a table or filter that could not be widened: "
-            "sorting it would part the rows from their lanes"
-        )
-    return {**parts, WORKBOOK: new.in_names(package.text(WORKBOOK), sheet.title)}
-
-
-def _free_column(table: Table, parts: list[str]) -> int:
+def _free_column(table: Table, parts: list[str], taken: Collection[int]) -> int:
     """The first empty column after the table, which a stray cell far to the right is no part of."""
     places = table.origin.columns[: len(table.header)]
     named = [place for place, title in zip(places, table.header, strict=True) if title]
-    used = {
+    used = set(taken) | {
         place
         for place, title, cells in zip(places, table.header, table.columns, strict=True)
         if title or not all(map(is_blank, cells))

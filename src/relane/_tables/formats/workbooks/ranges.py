@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass
-from xml.sax.saxutils import unescape
+from xml.sax.saxutils import quoteattr, unescape
 
 from ..grids import Area
 from .markup import area_of, attribute, column_letters, element, opening, with_attribute
@@ -34,7 +34,7 @@ class NewColumn:
         old = opening("tableColumn").findall(columns[0])
         ids = [int(id) for one in old if (id := attribute(one, "id") or "").isdecimal()]
         prefix = columns[1]
-        new = f'<{prefix}tableColumn id="{max(ids, default=0) + 1}" name="{self.title}"/>'
+        new = f'<{prefix}tableColumn id="{max(ids, default=0) + 1}" name={quoteattr(self.title)}/>'
         listing = f'<{prefix}tableColumns count="{len(old) + 1}">{columns[3] or ""}{new}'
         xml = f"{xml[: columns.start()]}{listing}</{prefix}tableColumns>{xml[columns.end() :]}"
         return self._in_filters(xml.replace(tag[0], self._in_tag(tag), 1))

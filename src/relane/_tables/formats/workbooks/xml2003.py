@@ -11,7 +11,7 @@ from defusedxml.ElementTree import fromstring
 
 from ....errors import InputError
 from ... import limits
-from ...cells import Cell
+from ...cells import Cell, name_of
 from ...columns.finder import Judge
 from ...settings import Settings
 from ...table import Table
@@ -25,8 +25,10 @@ _SS = "{urn:schemas-microsoft-com:office:spreadsheet}"
 
 def read_xml2003(data: bytes, name: str, settings: Settings, judge: Judge) -> Table:
     text, doubts = markup_text(data, name, settings.encoding)
+    text = re.sub(r"^\s*(<\?xml\s[^>]*>)?", "", text)
     try:
-        book = fromstring(re.sub(r"^\s*(<\?xml\s[^>]*>)?", "", text))
+        # XML can hold neither a stray byte nor &nbsp;, but files that scripts paste together do.
+        book = fromstring(re.sub("[\udc80-\udcff]|&nbsp;", _mended, text))
     except (ParseError, ValueError) as error:
         raise InputError(f"{name} is not a workbook that can be read: {error}", name) from None
     pages = [
@@ -40,6 +42,10 @@ def read_xml2003(data: bytes, name: str, settings: Settings, judge: Judge) -> Ta
     table = read_pages(pages, name, settings.sheet, judge)
     table.warnings[:0] = doubts
     return table
+
+
+def _mended(fault: re.Match[str]) -> str:
+    return name_of(fault[0]) if len(fault[0]) == 1 else "\xa0"
 
 
 def _grid(sheet: Element, name: str) -> Grid:
