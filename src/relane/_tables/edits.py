@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from ..model import LaneName
 from .cells import is_blank
 from .ledger import Ledger
+from .shapes.writing_back import source_edits
 
 
 def lane_edits(ledger: Ledger, assigned: Sequence[LaneName]) -> list[LaneName]:
@@ -25,4 +26,4 @@ def lane_edits(ledger: Ledger, assigned: Sequence[LaneName]) -> list[LaneName]:
         for row, cell in enumerate(table.as_written(column)):
             if edits[row] == cell or (edits[row] == "" and is_blank(cell)):
                 edits[row] = None
-    return edits if ledger.plain is None else ledger.plain.source_edits(lanes, edits)
+    return edits if ledger.plain is None else source_edits(ledger.plain, lanes, edits)

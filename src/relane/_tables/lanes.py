@@ -24,6 +24,7 @@ from .features import closures_in, feature_values, priority_of
 from .formats import SUFFIXES, read_table
 from .names import Names, value_of
 from .settings import Settings
+from .shapes.buildings import whole_names
 from .table import Rows, Table
 from .times.style import TimeStyle
 
@@ -66,7 +67,7 @@ def offer_from_value(lanes: Any) -> Offer:
 def offered_names(offer: Offer, settings: Settings) -> Collection[Cell] | None:
     """They help to tell which column of the bookings holds their lanes."""
     if isinstance(offer, Table):
-        return offer.columns[_lane_columns(offer, settings.columns)["lane"]]
+        return _lane_names(offer, _lane_columns(offer, settings.columns))
     if isinstance(offer, Stock):
         return [lane.name for lane in offer.lanes]
     return None if offer is None else range(1, offer + 1)
@@ -111,7 +112,7 @@ def _stock_in(table: Table, style: TimeStyle, settings: Settings) -> Stock:
         if at not in roles.values() and not is_blank(header)
     }
     lanes: dict[tuple[Any, str], Lane] = {}
-    for at, cell in enumerate(rows.cells(roles["lane"])):
+    for at, cell in enumerate(map(_lane_names(table, roles).__getitem__, rows.indexes)):
         if is_blank(cell) or (pools[at], name_of(cell)) in lanes:
             fault = "the cell is empty" if is_blank(cell) else f"{quoted(cell)} is listed twice"
             raise rows.error(at, roles["lane"], fault)
@@ -120,6 +121,14 @@ def _stock_in(table: Table, style: TimeStyle, settings: Settings) -> Stock:
         lanes[pools[at], name_of(cell)] = lane
     limits.enforce(max(Counter(pools).values()), limits.LANES, "lanes in a pool", table.name)
     return Stock(tuple(lanes.values()), tuple(dict.fromkeys(pools)))
+
+
+def _lane_names(table: Table, roles: dict[str, int]) -> list[Cell]:
+    """Rooms of one name in several buildings are told apart as they are among the bookings."""
+    rooms = table.columns[roles["lane"]]
+    if "building" not in roles:
+        return rooms
+    return whole_names(list(map(name_of, table.columns[roles["building"]])), rooms)
 
 
 def _lane_columns(table: Table, chosen: Mapping[str, str]) -> dict[str, int]:
@@ -131,6 +140,9 @@ def _lane_columns(table: Table, chosen: Mapping[str, str]) -> dict[str, int]:
     if role is None:
         raise table.doubt(' must list the lanes under a header "lane"')
     roles = {"lane": finder.found[role]}
+    names = [folded(cell) for cell in table.columns[roles["lane"]] if not is_blank(cell)]
+    if len(set(names)) < len(names) and finder.take("building"):
+        roles["building"] = finder.found["building"]
     if finder.take("pool"):
         roles["pool"] = finder.found["pool"]
     elif vague := [header[name] for name in ("type", "category") if name in header]:

@@ -169,7 +169,7 @@ def _ledger_of_rows(
 ) -> Ledger:
     table, columns = plain.table, plain.columns
     rows = Rows(table, plain.live)
-    spans = SpanReader(rows, columns, settings, exact, repeating)
+    spans = SpanReader(rows, columns, plain.settings, exact, repeating)
     starts, ends, style = spans.read()
     rows, starts, ends = _without(spans.instants, rows, starts, ends)
     ids = ids_of(rows, columns)

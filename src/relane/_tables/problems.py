@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Hashable, Mapping, Sequence
 from fractions import Fraction
 from typing import Any
@@ -137,7 +138,12 @@ def _value_column(ledger: Ledger) -> list[Key]:
             raise ValueError(f"the value of a booking must be a number, not {quoted(cell)}")
         return _worth(notation.number(amount))
 
-    return Rows(table, ledger.rows).convert(column, worth) if ledger.bookings else []
+    values = Rows(table, ledger.rows).convert(column, worth) if ledger.bookings else []
+    if not table.labels:
+        return values
+    rows = list(map(table.source_row, ledger.rows))  # the bookings of one row share its value
+    shares = Counter(rows)
+    return [exact(Fraction(value) / shares[row]) for value, row in zip(values, rows, strict=True)]
 
 
 def _worth(value: Any) -> Key:

@@ -76,6 +76,7 @@ class ColumnFinder:
         self.chosen = chosen
         self.found: dict[str, int] = {}
         self.sums: dict[str, list[int]] = {}  # roles that the user gave to "A + B"
+        self.guessed: set[int] = set()  # the columns that were taken on their cells alone
         self._spent: set[int] = set()  # the columns that others were made of
         self._profiles: dict[int, Profile] = {}
         self._fits = [dict(roles_of(name)) for name in table.header]
@@ -137,11 +138,13 @@ class ColumnFinder:
     def retire(self, role: str, column: int) -> None:
         self._fits[column].pop(role, None)
 
-    def make(self, cells: list[Cell], parts: Sequence[int], header: str | None = None) -> int:
-        """Add a column in the place of those that it was made of."""
+    def make(
+        self, cells: list[Cell], parts: Sequence[int], header: str = "", spend: bool = True
+    ) -> int:
+        """Add a column, which takes the place of its ``parts`` if they are to be spent."""
         self.table.add_column(header or self.joined_names(parts), cells, parts)
         self._fits.append({})
-        self._spent.update(parts)
+        self._spent.update(parts if spend else ())
         return len(self._fits) - 1
 
     def joined_names(self, columns: Sequence[int]) -> str:

@@ -16,9 +16,10 @@ from ..table import ErrorValue
 from ..times.notation import Notation, looks_like_clock
 
 _SAMPLE = 60  # cells from the top of a column, and as many again from all over it
+_CODES = "USD|EUR|GBP|CHF|CAD|AUD|NZD|JPY|CNY|INR|BRL|MXN|PLN|CZK|HUF|SEK|NOK|DKK|ZAR|THB|IDR"
 _MONEY = re.compile(
-    r"[-+(]? ?(?:(?:[A-Z]{0,2}[$€£¥₹₩₽]|[A-Z]{3} ) ?-?\d[\d.,' ]*"
-    r"|\d[\d.,'\s]*(?:[$€£¥₹₩₽%]|[A-Z]{3}|kr\.?|zł|Kč))\)?"
+    rf"[-+(]? ?(?:(?:[A-Z]{{0,2}}[$€£¥₹₩₽]|{_CODES}) ?-?\d[\d.,' ]*"
+    rf"|\d[\d.,'\s]*(?:[$€£¥₹₩₽%]|{_CODES}|kr\.?|zł|Kč))\)?"
 )
 
 
@@ -92,6 +93,11 @@ class Profile:
     def values(self) -> Counter[str]:
         """How often each value comes, whatever its spelling."""
         return Counter(map(folded, self.sample))
+
+    @cached_property
+    def has_hours(self) -> bool:
+        """Whether the cells have a time of day, with or without a date."""
+        return self.holds(Kind.CLOCK) or self.matches(r"\d:\d\d(?<!00:00)")
 
     def holds(self, *kinds: Kind) -> bool:
         """Whether most cells are of these kinds."""

@@ -13,13 +13,13 @@ Meaning: TypeAlias = Literal["live", "cancelled"]
 
 # Each is the beginning of a word, or of several in a row. One that ends in a full stop is whole.
 _CANCELLED = """cancel cxl. cxld. canx. canc. no-show noshow did-not-attend did-not-arrive dna.
-    missed declin reject denied refused expired void deleted removed withdrawn abandon aborted
-    failed not-possible storn abgesagt absage abgelehnt abgelaufen nicht-erschienen nicht-angereist
-    gelöscht entfällt ausgefallen annul refusé expiré supprimé non-présent absent anul rechazad
-    caducad expirad vencid no-presentad no-asist no-se-present rifiutat scadut disdett mancata
-    recusad rejeitad não-compare geannuleerd afgewezen geweigerd vervallen verlopen avbok avbest
-    afbest aflyst kanseller inställd peruu peruttu odwołan odrzucon zrušen lemond törölve otkaz
-    iptal batal dibatalkan hủy đã-hủy отмен отклон незаезд скасован ακυρ"""
+    missed. declin reject denied refused expired void deleted removed withdrawn abandoned.
+    not-possible storn abgesagt absage abgelehnt abgelaufen nicht-erschienen nicht-angereist
+    gelöscht entfällt ausgefallen annul refusé expiré. expirée. supprimé non-présent absent.
+    absente. anul rechazad caducad expirad vencid no-presentad no-asist no-se-present rifiutat
+    scadut disdett mancata recusad rejeitad não-compare geannuleerd afgewezen geweigerd vervallen
+    verlopen avbok avbest afbest aflyst kanseller inställd peruu peruttu odwołan odrzucon zrušen
+    lemond törölve otkaz iptal batal dibatalkan hủy đã-hủy отмен отклон незаезд скасован ακυρ"""
 _LIVE = """ok. okay. confirm book reserv active. accept approv schedul plan tentative provisional
     option hold. on-hold. held. pending unconfirmed not-confirmed waitlist wait-list waiting await
     new. open. closed. full. modif changed. amended updated paid. prepaid unpaid partial deposit
@@ -28,7 +28,8 @@ _LIVE = """ok. okay. confirm book reserv active. accept approv schedul plan tent
     in-progress ongoing running en-route on-time delayed landed boarding picked-up returned out.
     rented on-rent overdue late. attend show. showed seen. seated admitted discharged transferred
     block owner maintenance busy. published review-guest trip-in overbook request solicit demande
-    richiest normal. regular. bestätig gebucht reserviert angereist abgereist eingecheckt
+    richiest normal. regular. ckin. ckot. zu-gast ankunft abreise bewert llega evalú estancia départ
+    évalu recens soggiorn avali chega bestätig gebucht reserviert angereist abgereist eingecheckt
     ausgecheckt anwesend bezahlt offen aktiv abgeschlossen geplant fest. früherer ehemalig aktuell
     validé payé terminé en-cours en-attente ancien séjour réalisé pagad pendiente activa activo
     finaliz realizad programad agendad hospedad alojad en-curso anterior antiguo aprobad atendid
@@ -42,7 +43,7 @@ _UNSPACED = {
 }
 # "Not cancelled" and "cancellation requested" are no cancellations.
 _NEGATION = "not. non. no. nicht. nao. niet. un."
-_UNSETTLED = "request pending await policy fee. angefragt beantragt demand solicit richiest"
+_UNSETTLED = "partial request pending await policy fee. angefragt beantragt demand solicit richiest"
 _TERMS = "cancellable cancelable free-cancel stornierbar annulable"
 
 

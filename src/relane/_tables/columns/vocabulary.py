@@ -17,7 +17,7 @@ EXACT, USUAL, VAGUE, LOOSE = range(4)
 
 LENGTHS = ("nights", "days", "hours", "minutes", "duration")
 ROLES = (
-    *("start", "end", "start_time", "end_time", "date", "weekdays", *LENGTHS, "id", "name"),
+    *("start", "end", "start_time", "end_time", "date", "weekdays", "term", *LENGTHS, "id", "name"),
     *("lane", "building", "pool", "quantity", "pinned", "allowed", "cost", "needs", "prefers"),
     *("buffer", "value", "booked", "cancelled", "status"),
 )
@@ -58,7 +58,7 @@ _NIGHTS = """nights nächte naechte übernachtungen nuits nuitées noches notti 
 
 def _usual_names() -> dict[str, str]:
     place, booking = _any(words.ROOM, words.VEHICLE), _any(words.BOOKING)
-    typed = _any(words.ROOM, words.VEHICLE, "accommodation resource hab alojamiento logement")
+    typed = _any(words.ROOM, words.VEHICLE, words.TYPED)
     return {
         "start": _time(words.START, "time-in date-in in-date in-time du dal dalle van från fra od"),
         "end": _time(
@@ -108,13 +108,14 @@ def _usual_names() -> dict[str, str]:
 def _vague_names() -> dict[str, str]:
     return {
         "start": _any("time in when de da ab uhrzeit zeit heure hora ora tijd tid godzina"),
-        "end": _any("out a do due due-date returned"),
+        "end": _any("out a do due due-date returned last-night last-day through thru t-m"),
         "id": _any("""booking reservation confirmation ref reference reference-code reference-number
             buchung reservierung reserva prenotazione boeking reservering"""),
         "name": _any("""patient patient-name course-name course-title class-name client-name
             nom-du-voyageur nom-client nome-completo nombre-del-cliente gebucht-von"""),
-        "lane": _numbered(_any(words.OTHER_LANE)) + f"|{_any(words.ROOMS)}|roomnumbers",
-        "quantity": _any("units unit-s"),
+        "lane": _numbered(_any(words.OTHER_LANE)) + f"|{_any(words.ROOMS)}|roomnumbers|blockid",
+        "quantity": _any("""units unit-s unités unidades unità einheiten accommodations hébergements
+            unterkünfte alloggi alojamientos acomodações accommodaties"""),
         "cancelled": _any("no-show is-no-show deleted is-deleted deleted-at"),
     }
 
@@ -167,14 +168,21 @@ def _loose_roles(header: str) -> list[str]:
         roles += ["nights"] * mentions(header, _NIGHTS)
         if mentions(header, _DURATION):
             roles += ["minutes" if mentions(header, "min mins minutes") else "duration"]
+    typed = f"{words.ROOM} {words.TYPED}"
+    if mentions(header, f"{words.KIND} tipo tipologia rodzaj") and mentions(header, typed):
+        roles += ["pool"] * (
+            not mentions(header, f"{words.MONEY} bed site space assigned requested")
+        )
     if mentions(header, words.STATUS) and not mentions(header, words.NOT_ITS_OWN_STATUS):
         roles.append("status")
     if len(parts) <= 3 and known(f"{words.NOT_ITS_OWN_LANE} {words.ASIDE}").isdisjoint(parts):
         nouns = [part for part in parts if part not in known(f"{words.NUMBER} name")]
-        places = known(f"{words.ROOM} {words.VEHICLE} classroom facility resource venue")
+        places = known(
+            f"{words.ROOM} {words.VEHICLE} classroom facility resource venue calendar item"
+        )
         if nouns and (nouns[-1] in places or nouns[-1].endswith(("raum", "saal", "zimmer"))):
             roles.append("lane")
-    return [role for role in roles if role != "lane" or "pool" not in roles]
+    return [role for role in roles if role != "lane" or not {"pool", "quantity"} & {*roles}]
 
 
 def lane_noun(header: str) -> str:

@@ -7,28 +7,29 @@ A hyphen only keeps the parts of a name together: names are compared by their le
 
 START = """start starts starting begin begins beginning checkin arrival arrive arrives arriving from
     pickup movein firstnight firstday dtstart admission admit admitted entry clockin wheelsin
-    anreise ankunft beginn anfang von abholung aufnahme arrivée début inicio llegada entrada desde
-    comienzo ingreso recogida arrivo inizio ingresso ritiro chegada retirada aankomst vanaf aanvang
-    incheck ankomst incheckning innsjekk indtjekning alku alkaa saapuminen przyjazd przyjazdu
-    początek rozpoczęcia zameldowanie příjezd příjezdu príchod začátek začiatok érkezés kezdés
-    kezdete sosire început dolazak početak giriş başlangıç başlama mulai заезд заезда начало начала
-    заїзд заїзду початок άφιξη έναρξη"""
+    beginnt saapuu bắt-đầu anreise ankunft beginn anfang von abholung aufnahme arrivée début inicio
+    llegada entrada desde comienzo ingreso recogida arrivo inizio ingresso ritiro chegada retirada
+    aankomst vanaf aanvang incheck ankomst incheckning innsjekk indtjekning alku alkaa saapuminen
+    przyjazd przyjazdu początek rozpoczęcia zameldowanie příjezd příjezdu príchod začátek začiatok
+    érkezés kezdés kezdete sosire început dolazak početak giriş başlangıç başlama mulai заезд заезда
+    начало начала заїзд заїзду початок άφιξη έναρξη"""
 END = """end ends ending finish stop checkout departure depart departs departing until till dropoff
-    return moveout dtend discharge discharged exit clockout wheelsout abreise ende bis rückgabe
-    entlassung fin sortie retour salida hasta final egreso devolución partenza fine uscita
-    riconsegna saída partida fim término devolução vertrek eind einde uitcheck avresa afrejse
-    avreise utcheckning utsjekk udtjekning slut slutt loppu päättyy lähtö wyjazd wyjazdu koniec
-    zakończenia wymeldowanie odjezd odjezdu odchod konec távozás befejezés vége plecare sfârșit
-    odlazak kraj çıkış bitiş selesai выезд выезда конец окончание окончания виїзд виїзду кінець
-    αναχώρηση λήξη"""
+    return moveout dtend discharge discharged exit clockout wheelsout endet finalización lähtee
+    kết-thúc abreise ende bis rückgabe entlassung fin sortie retour salida hasta final egreso
+    devolución partenza fine uscita riconsegna saída partida fim término devolução vertrek eind
+    einde uitcheck avresa afrejse avreise utcheckning utsjekk udtjekning slut slutt loppu päättyy
+    lähtö wyjazd wyjazdu koniec zakończenia wymeldowanie odjezd odjezdu odchod konec távozás
+    befejezés vége plecare sfârșit odlazak kraj çıkış bitiş selesai выезд выезда конец окончание
+    окончания виїзд виїзду кінець αναχώρηση λήξη"""
 BEFORE_TIME = """date dateof datede dated datedu time timeof datetime day fecha fechade data datadi
     datade datadel datum heure heurede heured hora horade ora oradi orario dt planned scheduled
     expected booking reservation event stay rental shift trip session local godzina дата время"""
 AFTER_TIME = """date time datetime dateandtime timestamp ts dt at on day utc local s datum zeit
-    uhrzeit zeitpunkt tag tijd tid dato am"""
+    uhrzeit zeitpunkt tag tijd tid dato am um"""
+LAST_DAY = "last-night last-day through thru inclusive incl t-m einschließlich"
 DAY = """date day days weekday weekdays day-of-week days-of-week dow datum tag tage wochentag jour
     jours fecha día días data giorno giorni dag dagen weekdag veckodag dato päivä dzień den nap zi
-    gün tarih tanggal hari дата день ημερομηνία ημέρα"""
+    gün tarih thứ ngày tanggal hari дата день ημερομηνία ημέρα"""
 TIME = """time times when slot timeslot period hours schedule dates zeit uhrzeit zeitraum heure
     horaire horaires créneau période hora horario periodo ora orario tijd tid aika godzina godziny
     termin čas saat jam waktu время"""
@@ -36,8 +37,8 @@ TIME = """time times when slot timeslot period hours schedule dates zeit uhrzeit
 ASIDE = """created creation updated modified booked paid payment payout birth born dob birthday
     invoice cancel cancelled canceled cancellation deadline registration registered enrolled expiry
     expires reminder sale order ordered sent submitted requested timestamp report exported exam
-    erstellt gebucht geburt geburtsdatum geburtstag zahlung naissance paiement création nacimiento
-    pago creación nascita pagamento nascimento"""
+    erstellt angelegt erinnerungsdatum erinnerungszeit gebucht geburt geburtsdatum geburtstag
+    zahlung naissance paiement création nacimiento pago creación nascita pagamento nascimento"""
 
 ROOM = """room site campsite space pitch gate table berth bay dock stand slip desk seat court bed
     cabin unit apartment listing spot platform lane zimmer raum saal stellplatz platz tisch wohnung
@@ -54,8 +55,10 @@ OTHER_LANE = """location resource venue accommodation property facility rental h
     recurso espacio consultorio quirófano vehículo matrícula luogo alloggio annuncio appartamento
     struttura campo letto risorsa veicolo targa acomodação alojamento imóvel propriedade quadra
     leito veículo locatie lokaal ruimte accommodatie woning baan voertuig inserat lokal lokale sal
-    stuga hytte huone tila apartament obiekt miejsce místnost učebna izba terem szoba oda derslik
-    ruang ruangan kamar аудитория кабинет зал объект кімната аудиторія αίθουσα"""
+    stuga hytte mökki phòng huone tila apartament obiekt miejsce místnost učebna izba terem szoba
+    oda derslik ruang ruangan kamar аудитория кабинет зал объект кімната аудиторія αίθουσα"""
+TYPED = """accommodation resource hab alojamiento logement hébergement unidad unità unidade alloggio
+    unterkunft unterkunfts wohneinheit zakwaterowania"""
 BUILDING = """building bldg hotel campus property ward gebäude haus bâtiment hôtel edificio prédio
     bloco bloque propiedad propriedade struttura gebouw byggnad bygning rakennus budynek budova
     épület bina gedung корпус здание"""
@@ -80,9 +83,9 @@ MONEY = "rate price cost fee charge revenue tax total amount preis prix precio p
 NOT_ITS_OWN_STATUS = """payment pay paid invoice billing deposit refund payout housekeeping clean
     cleaning marital member membership loyalty vip insurance email sms review sync policy zahlung
     zahlungsstatus paiement pago pagamento płatności comments notes description room"""
-NOT_ITS_OWN_LANE = f"""{MONEY} type category class count capacity size requested preferred previous
-    old original new pickup dropoff return per extra comments notes reservation booking status of
-    service web home"""
+NOT_ITS_OWN_LANE = f"""{MONEY} type category class count capacity size requested preferred course
+    agenda work line previous old original new pickup dropoff return per extra comments notes
+    reservation booking status of service web home"""
 PERSON = """guest customer client name user username email phone contact instructor teacher lecturer
     professor prof faculty tutor speaker host organizer organiser owner doctor physician surgeon
     provider patient staff employee driver member student group section course subject team party by
@@ -94,6 +97,7 @@ UNSPACED = {
     "end": "終了 结束 結束 チェックアウト 退房 离店 出発 종료 체크아웃 퇴실",
     "date": "日付 日期 曜日 星期 利用日 날짜 일자 요일",
     "lane": "部屋 客室 教室 会議室 会议室 施設 房间 房間 房号 房號 객실 강의실 회의실 호실",
+    "quantity": "室数 部屋数 房间数 房間數 객실수",
     "pool": "部屋タイプ 客室タイプ 房型 객실타입 객실유형",
     "status": "状態 状态 狀態 ステータス 상태",
 }

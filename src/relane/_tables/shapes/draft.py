@@ -12,7 +12,11 @@ from typing import NamedTuple
 
 from ..._base.times import Time
 from ..cells import folded, means_nothing
+from ..columns import words
+from ..columns.evidence import are_channels
 from ..columns.finder import ColumnFinder
+from ..columns.profile import Kind
+from ..columns.vocabulary import mentions
 from ..settings import Settings
 from ..table import RowError, Rows, Table
 from ..times.spans import SpanReader
@@ -34,6 +38,7 @@ class Draft:
     offered: frozenset[str] | None  # the folded names of the lanes, where the user gave any
     live: Sequence[int] = ()  # rows
     cancelled: Sequence[int] = ()
+    is_weekly: bool = False  # the rows are on days of the week, and not on dates
     is_lane_certain: bool = True  # else the lanes are written to a new column
 
     @property
@@ -47,6 +52,24 @@ class Draft:
     @property
     def rows(self) -> Rows:
         return Rows(self.table, self.live)
+
+    @property
+    def is_one_day(self) -> bool:
+        """Whether the times are times of day alone."""
+        return "date" not in self.found and self.finder.profile(self.found["start"]).holds(
+            Kind.CLOCK
+        )
+
+    def could_be_places(self) -> list[int]:
+        """The unused columns, but for people and sales channels, who keep their rows apart too."""
+        finder, others = self.finder, f"{words.PERSON} {words.MONEY}"
+        return [
+            column
+            for column in finder.unused()
+            if finder.profile(column).holds(Kind.TEXT, Kind.WHOLE)
+            and not are_channels(finder.profile(column))
+            and not mentions(self.table.header[column], others)
+        ]
 
     def repeat(self, labels: Mapping[int, Sequence[str]]) -> None:
         """Give these rows a copy for each of their labels. Only bookings remain."""

@@ -22,7 +22,7 @@ _ONLINE = re.compile(
     |https?://\S+|(?:[\w-]+\.)*(?:zoom\.us|meet\.google\.com|teams\.microsoft\.com)/\S*""",
     re.VERBOSE,
 )
-_DAY_LABEL = re.compile(r"([^\W\d]{2,12}|\d{4}-\d\d-\d\d): ?(.+)", re.DOTALL)
+_DAY_LABEL = re.compile(r"([^\W\d]{2,12}|[A-Z][a-z]{2} in [^:]+|\d{4}-\d\d-\d\d): ?(.+)", re.DOTALL)
 _NUMBERED = re.compile(r"([^\W\d]*[ -]?)\d{1,4}[a-z]?")
 _TIMES = re.compile(r"(\d\d?) ?[x×] +(.+)|(.+?) +\(?[x×] ?(\d\d?)\)?")  # noqa: RUF001
 
@@ -45,14 +45,7 @@ def lanes_in(text: str, alone: Collection[str], units: int) -> list[Listed]:
         day = _day(labelled[1]) if labelled and folded(name) not in alone else None
         name = labelled[2] if labelled and day else name
         items.append(Listed(day or "", "" if means_nothing(name) else name))
-    days = {item.day for item in items}
-    return (
-        items
-        if len(days) > 1 or "" in days
-        else [Listed("", name_of(text))]
-        if len(items) == 1
-        else items
-    )
+    return items if items[1:] else [Listed("", name_of(text))]
 
 
 def types_in(text: str, alone: Collection[str], units: int) -> list[str]:
@@ -65,25 +58,33 @@ def types_in(text: str, alone: Collection[str], units: int) -> list[str]:
 
 
 def names_in(text: str, alone: Collection[str], units: int, numbered: bool) -> list[str]:
-    """A semicolon always parts lanes. Other marks also occur within a name, and need evidence."""
+    """Any mark may also occur within a name, so it parts several only on evidence."""
     text = name_of(text)
     if folded(text) in alone:
         return [text]
+
+    def is_known(name: str) -> bool:
+        counted = not numbered and _TIMES.fullmatch(name)
+        return bool(folded(name) in alone or is_online(name) or counted)
+
     for marks in (r";", r"[\n|]", r",", r",|\+|&| and ", r"/"):
         names = [name.strip() for name in re.split(marks, text) if name.strip()]
-        if len(names) > 1 and (
-            (marks == ";" and numbered)
-            or (len(names) == units and marks != "/")
-            or all(
-                folded(name) in alone
-                or is_online(name)
-                or (not numbered and _TIMES.fullmatch(name))
-                for name in names
-            )
-            or (numbered and marks != "/" and _are_numbered_alike(names))
-        ):
+        if len(names) < 2:
+            continue
+        likely = len(names) == units or (numbered and _are_numbered_alike(names))
+        if all(map(is_known, names)) or (likely and marks != "/"):
+            return names
+        if numbered and marks == ";" and (any(map(is_known, names)) or not _is_prose(names)):
             return names
     return [text]
+
+
+def _is_prose(parts: list[str]) -> bool:
+    """As the title of a listing is: "Big house; sea view"."""
+    if any(_DAY_LABEL.fullmatch(part) for part in parts):
+        return False
+    runs_on = parts[0][0].isupper() and any(part[0].islower() and " " in part for part in parts)
+    return runs_on or any(len(part.split()) > 4 and not re.search(r"\d", part) for part in parts)
 
 
 def has_marks(text: str) -> bool:
@@ -107,11 +108,12 @@ def _are_numbered_alike(names: list[str]) -> bool:
     """As in ``101, 102`` and ``A1 + B2``, but not ``Hall 2, Floor 3``."""
     found = [_NUMBERED.fullmatch(name.casefold()) for name in names]
     words = {one[1] if len(one[1]) > 2 else len(one[1]) for one in found if one}
-    return all(found) and len(words) == 1
+    shapes = {re.sub(r"\d+", "0", name) for name in names}
+    return (all(found) and len(words) == 1) or (len(shapes) == 1 and "0" in shapes.pop())
 
 
 def _day(label: str) -> str | None:
-    if label[0].isdecimal():
+    if label[0].isdecimal() or " in " in label:
         return label
     days = read(label) if (read := weekday_reader([label])) else None
     return NAMES[days[0]][:3] if days and len(days) == 1 else None

@@ -2,16 +2,22 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from datetime import date, datetime, timedelta
 
 from .. import limits
-from ..cells import Cell, means_nothing, quoted
+from ..cells import Cell, letters, means_nothing, quoted
 from ..columns.profile import DATED, Kind
+from ..columns.vocabulary import mentions
 from ..settings import column_setting
 from ..times.conventions import Conventions
 from ..times.weekdays import NAMES, weekday_reader
 from .draft import Draft
+from .terms import periods_of, take_term
+
+_RECURRING = "recurrence recurring recurs repeat repeats repeating frequency rrule wiederholung"
+_REPEATS = re.compile("daily|weekly|monthly|yearly|every|taglich|wochentlich|monatlich")
 
 
 def spread_meetings(draft: Draft) -> None:
@@ -24,6 +30,20 @@ def spread_meetings(draft: Draft) -> None:
         cells = draft.finder.profile(draft.found["date"])
         if not cells.holds(*DATED) and weekday_reader(cells.sample):
             _in_one_week(draft, "date", _patterns(draft, "date"))
+
+
+def warn_of_unread_times(draft: Draft) -> None:
+    """What the rows may say about their days, and no setting can read."""
+    unused, table = draft.finder.unused(), draft.table
+    if draft.is_one_day and unused and draft.finder.is_open("date"):
+        table.notes.append("No column gives a day, so all rows are taken to be on the same one.")
+    for column in (column for column in unused if mentions(table.header[column], _RECURRING)):
+        rows = draft.rows
+        repeats = rows.convert(column, lambda cell: _REPEATS.search(letters(cell)))
+        rows.warn(
+            [position for position, found in enumerate(repeats) if found and not draft.is_weekly],
+            f"repeats, according to {quoted(table.header[column])}, but is taken only once",
+        )
 
 
 def _patterns(draft: Draft, role: str) -> list[tuple[int, ...]]:
@@ -43,6 +63,14 @@ def _patterns(draft: Draft, role: str) -> list[tuple[int, ...]]:
 
 def _in_one_week(draft: Draft, role: str, patterns: list[tuple[int, ...]]) -> None:
     days = [[NAMES[day][:3] for day in pattern] for pattern in patterns]
+    draft.is_weekly = True
+    take_term(draft)
+    periods = periods_of(draft.rows.cells(draft.found["term"])) if "term" in draft.found else []
+    if len({period for its in periods for period in its}) > 1:
+        days = [
+            [f"{d} in {p}" for p in its for d in own]
+            for own, its in zip(days, periods, strict=True)
+        ]
     draft.found["date"] = _spread(draft, days, draft.found.pop(role))
 
 

@@ -104,6 +104,8 @@ def split_ranges(finder: ColumnFinder, has_length: bool) -> None:
 
     @cache
     def split(text: str) -> Range | None:
+        if re.fullmatch(r"[^|\d]+\|[^|]+(\|[^|]*)?", text):  # days | times | room
+            text = " ".join(text.split("|")[:2])
         return split_range(text, lambda half: trial_time(half, *notations))
 
     chosen = {finder.found[role] for role in ("start", "start_time") if role in finder.found}
@@ -124,7 +126,7 @@ def _range_candidates(finder: ColumnFinder, ended: bool) -> list[int]:
     header = finder.table.header
     if not ended:
         return [column for column in finder.unused() if not mentions(header[column], words.ASIDE)]
-    plain = known(f"{words.TIME} {words.DAY} meeting class and")
+    plain = known(f"{words.TIME} {words.DAY} meeting class and pattern patterns")
     return [
         column
         for column, name in enumerate(header)

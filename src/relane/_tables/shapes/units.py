@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from functools import cache
 from typing import NamedTuple
 
 from .. import limits
 from ..cells import Cell, folded, means_nothing, name_of, quoted
 from ..settings import column_setting
+from ..table import failures
 from .draft import Draft
 from .lane_cells import has_marks, is_online, lanes_in, types_in
 
@@ -20,29 +20,68 @@ class _Unit(NamedTuple):
 
 def spread_units(draft: Draft) -> None:
     lanes, pools = _texts(draft, "lane"), _texts(draft, "pool")
-    offered = draft.offered or frozenset()
-    several = any(map(has_marks, lanes | pools)) or any(map(is_online, lanes))
-    if not several and "quantity" not in draft.found:
+    is_plain = not any(map(has_marks, lanes | pools)) and not any(map(is_online, lanes))
+    if is_plain and "quantity" not in draft.found:
         return
     counts = _counts(draft)
     cells = [_cells(draft, role) for role in ("lane", "pool", "date")]
-    lone_lanes, lone_pools = (_alone(its, counts) for its in cells[:2])
-    is_ours = "lane" in draft.found and draft.table.header[draft.found["lane"]] == "lane"
-    read = _unit_reader(lone_lanes | offered, lone_pools, offered, is_ours)
-    units, faults = [], {}
-    for position, (lane, pool, day, count) in enumerate(zip(*cells, counts, strict=True)):
-        try:
-            units.append(read(lane, pool, day, count))
-        except ValueError as error:
-            faults[position] = (
-                str(error) + ". To ignore the count, give " + column_setting("quantity", None)
-            )
-    if faults:
-        raise draft.rows.faults(faults, draft.found.get("quantity", draft.found.get("lane")))
+    reader = _UnitReader(draft, *(_alone(its, counts) for its in cells[:2]))
+    read = cache(reader.units) if draft.table.textual else reader.units
+    try:
+        units = list(map(read, *cells, counts))
+    except ValueError:
+        column = draft.found.get("quantity", draft.found.get("lane"))
+        raise draft.rows.faults(failures(read, *cells, counts), column) from None
     _pass_over_rows_without_units(draft, units, counts)
-    _keep_first_lanes_of_cancelled(draft, lone_lanes | offered)
-    if any(its != [(lane, pool)] for its, lane, pool in zip(units, *cells[:2], strict=True) if its):
+    _keep_first_lanes_of_cancelled(draft, reader.lone_lanes)
+    if any(
+        its and its != [whole]
+        for its, whole in zip(units, zip(*cells[:2], strict=True), strict=True)
+    ):
         _spread(draft, [its for its in units if its])
+
+
+class _UnitReader:
+    """``lone_lanes`` and ``lone_pools`` are the folded names that are known to be of just one."""
+
+    def __init__(self, draft: Draft, lone_lanes: set[str], lone_pools: set[str]) -> None:
+        self._offered = draft.offered or frozenset()
+        self.lone_lanes = lone_lanes | self._offered
+        self._lone_pools = lone_pools
+        # Elsewhere, "Hall" beside a quantity of 30 is likelier one hall with 30 chairs.
+        lane = draft.found.get("lane")
+        self._may_name_too_few = lane is not None and draft.table.header[lane] == "lane"
+
+    def units(self, lane: Cell, pool: Cell, day: Cell, count: int | None) -> list[_Unit]:
+        pools = self._pools(pool, count or 1)
+        lanes = self._lanes(lane, day, count or len(pools))
+        if count == 0 or not lanes:
+            return []
+        if count is None and len(lanes) > len(pools):
+            pools = self._pools(pool, len(lanes))
+        total = count or max(len(lanes), len(pools))
+        advice = ". To ignore the count, give " + column_setting("quantity", None) if count else ""
+        if 1 < len(pools) != total:
+            raise ValueError(f"{quoted(pool)} does not give the type of each of {total}" + advice)
+        too_few = count and not self._may_name_too_few and not means_nothing(lanes[0])
+        if len(lanes) > total or (len(lanes) < total and too_few):
+            raise ValueError(
+                f"the row takes {total}, but {quoted(lane)} names {len(lanes)}" + advice
+            )
+        lanes += [""] * (total - len(lanes))
+        return list(map(_Unit, lanes, pools if pools[1:] else pools * total))
+
+    def _lanes(self, cell: Cell, day: Cell, expected: int) -> list[Cell]:
+        """None at all for a row that is only online."""
+        if not isinstance(cell, str):
+            return [cell]
+        listed = lanes_in(cell, self.lone_lanes, expected)
+        names = [name for on, name in listed if on in ("", day)] if listed[1:] else [cell]
+        return [n for n in names or [""] if not is_online(n) or folded(n) in self._offered]
+
+    def _pools(self, cell: Cell, expected: int) -> list[Cell]:
+        types = types_in(cell, self._lone_pools, expected) if isinstance(cell, str) else []
+        return types if types[1:] else [cell]
 
 
 def _texts(draft: Draft, role: str) -> set[str]:
@@ -80,43 +119,6 @@ def _alone(cells: list[Cell], counts: list[int | None]) -> set[str]:
         for text, count in pairs
         if not has_marks(text) or (count == 1 and ";" not in text)
     }
-
-
-def _unit_reader(
-    lone_lanes: set[str], lone_pools: set[str], offered: frozenset[str], is_ours: bool
-) -> Callable[[Cell, Cell, Cell, int | None], list[_Unit]]:
-    """In a column that ``is_ours``, a row may have fewer lanes than it takes.
-
-    In any other, "Hall" beside a quantity of 30 is likelier to be one hall with 30 chairs.
-    """
-    lanes_listed = cache(lambda text, count: lanes_in(text, lone_lanes, count))
-    types_listed = cache(lambda text, count: types_in(text, lone_pools, count))
-    online = cache(lambda name: is_online(name) and folded(name) not in offered)
-
-    def read(lane: Cell, pool: Cell, day: Cell, count: int | None) -> list[_Unit]:
-        lanes, pools = [lane], [pool]
-        if isinstance(lane, str):
-            listed = lanes_listed(lane, count or 1)
-            lanes = [name for on, name in listed if on in ("", day)] if listed[1:] else lanes
-            if lanes and not (lanes := [name for name in lanes if not online(name)]):
-                return []
-        if isinstance(pool, str) and len(types := types_listed(pool, count or 1)) > 1:
-            pools = types
-        total = max(len(lanes), len(pools)) if count is None else count
-        if not total and count is not None:
-            return []
-        if 1 < len(pools) != total:
-            raise ValueError(
-                f"{quoted(pool)} does not say how many of the {total} are of each type"
-            )
-        if len(lanes) > total or (
-            len(lanes) < total and count and not (is_ours or means_nothing(lane))
-        ):
-            raise ValueError(f"the row takes {total} lanes, but {quoted(lane)} names {len(lanes)}")
-        lanes += [""] * (total - len(lanes))
-        return list(map(_Unit, lanes, pools if pools[1:] else pools * total))
-
-    return read
 
 
 def _pass_over_rows_without_units(

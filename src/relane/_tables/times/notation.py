@@ -145,6 +145,9 @@ class Notation:
             return self.number(text)
         if text in _NAMED_CLOCKS:
             return _NAMED_CLOCKS[text]
+        if not text.isascii():
+            text = re.sub(r"(?:上午|午前|오전) ?(\d[\d:]*)$", r" \1 am", text)
+            text = re.sub(r"(?:下午|午後|오후) ?(\d[\d:]*)$", r" \1 pm", text).strip()
         written = _CLOCK.search(text) or _CLOCK.search(text := _usual_order(text))
         if not written:
             lettered = _ZONE_LETTERS.fullmatch(text) if ":" in text else None
@@ -216,8 +219,6 @@ def _usual_order(text: str) -> str:
     """The day first and the time of day last, with nothing after it but an offset."""
     text = re.sub(r"(?<=[+-]\d{4}) (?:\(.*\)|[a-z]{3,4})$", "", text)  # JavaScript's and Go's
     text = re.sub(r"(\d\d?:\d\d(?::\d\d)?)( utc| gmt)? (\d{4})$", r"\3 \1\2", text)  # C's ctime
-    text = re.sub(r"(上午|午前|오전) ?(\d[\d:]*)$", r" \2 am", text)
-    text = re.sub(r"(下午|午後|오후) ?(\d[\d:]*)$", r" \2 pm", text)
     text = re.sub(r"(?<=\d\d\d\d) [-@|] (?=\d\d?:\d\d)", " ", text)
     return re.sub(r"^(\d\d?:\d\d(?::\d\d)?(?: ?[ap]m)?),? (\d+[./-]\d+[./-]\d+)$", r"\2 \1", text)
 

@@ -11,7 +11,7 @@ from ..._base.times import Time
 from .notation import plain
 
 _BETWEEN = re.compile(
-    r" ?(?:->|--?|~|〜|→|\.\.|/) ?| (?:to|until|till|bis|au|à|a|al|às|tot|t/m|do|до) "
+    r" ?(?:->|--?|~|〜|→|\.\.|/(?=\d{4}-)) ?| (?:to|until|till|bis|au|à|a|al|às|tot|t/m|do|до) "
 )
 _FROM = re.compile(r"^(?:from|von|vom|de|du|del|dal|dalle|das|van|od) (?=\d)")
 _HOUR = re.compile(r"(\d\d?)(?:[.:h]?(\d\d))?(?::00)? ?(?:([ap])\.?(?: ?m\.?)?|h|uhr)?")

@@ -26,7 +26,7 @@ _SERIALS = range(25_569, 73_051)  # the days of 1970 to 2099, as spreadsheets nu
 _CLOCK_ROLES = ("start_time", "end_time")
 _EVIDENCE = ("start", "end", "date", *LENGTHS)
 _DAY_NAME = re.compile(
-    r"[^\W\d]+ ?\d{1,2}|[^\W\d]{3,12}|(?:\w+[.,]? )?(?:\d\d?[./ ] ?\w+\.?|\w+\.? \d\d?)"
+    r"\w{3} in .+|[^\W\d]+ ?\d{1,2}|[^\W\d]{3,12}|(?:\w+[.,]? )?(?:\d\d?[./ ] ?\w+\.?|\w+\.? \d\d?)"
 )
 
 
@@ -151,10 +151,10 @@ class SpanReader:
     def _named_days(self) -> dict[str, timedelta]:
         """Days such as 2, "Day 2" or "3 July" need only be told apart."""
         cells = self._timed.cells("date")
-        if self._is_day(cells[0]) or letters(self._timed.header("date")) == "tag":
+        if self._is_day(cells[0]) or self._may_be_tags():
             return {}
         names = {folded(cell): name_of(cell) for cell in reversed(cells)}
-        if len(names) > 400 or any(map(self._is_day, names.values())):
+        if len(names) > 1000 or any(map(self._is_day, names.values())):
             return {}
         if all(name.isdecimal() and len(name) < 4 for name in names):
             days = {name: int(name) for name in names}
@@ -163,12 +163,20 @@ class SpanReader:
             days = {name: 2 * at for at, name in enumerate(dict.fromkeys(map(folded, cells)))}
         else:
             return {}
-        if not self._notation.day_names:
+        if (
+            not self._notation.day_names
+            and self._columns["date"] not in self._timed.rows.table.parts
+        ):
             self._timed.rows.table.notes.append(
                 f"Each value of {quoted(self._timed.header('date'))} is taken as a day of its own."
             )
         self._notation.day_names = {day: names[name] for name, day in days.items()}
         return {name: day * DAY for name, day in days.items()}
+
+    def _may_be_tags(self) -> bool:
+        """Whether the header is German for day only by chance."""
+        was_made = self._columns["date"] in self._timed.rows.table.parts
+        return letters(self._timed.header("date")) == "tag" and not was_made
 
     def _is_day(self, cell: Cell) -> bool:
         try:

@@ -30,6 +30,7 @@ _LANGUAGES = (
     "hétfő kedd szerda csütörtök péntek szombat vasárnap",
     "luni marți miercuri joi vineri sâmbătă duminică",
     "pazartesi/pzt salı çarşamba perşembe cuma cumartesi/cmt pazar",
+    "thứhai/thứ2/t2 thứba/thứ3/t3 thứtư/thứ4/t4 thứnăm/thứ5/t5 thứsáu/thứ6/t6 thứbảy/thứ7/t7 cn",
     "senin selasa rabu kamis jumat sabtu minggu",
     "понедельник/пн вторник среда четверг/чт пятница/пт суббота/сб воскресенье/вс",
     "понеділок/пн вівторок/вт середа/ср четвер/чт пятниця/пт субота/сб неділя/нд",
@@ -72,6 +73,11 @@ def _days_in(language: str, cell: Cell) -> tuple[int, ...] | None:
     text = re.sub(r"(?i)[- ]feira|[.']", "", name_of(cell)).strip("[]{}()_- ").replace('"', "")
     if not text or len(text) > 100:
         return None
+    if (
+        letters(text).startswith("thu")
+        and (day := _spellings(language).get(letters(text))) is not None
+    ):
+        return (day,)  # Vietnamese has a space within the name of a day
     if letters(text) in _GROUPS:
         return tuple(_GROUPS[letters(text)])
     days: list[int] = []

@@ -1,0 +1,144 @@
+"""Which column says on what day a time of day is. Without one, all rows meet on one day."""
+
+from __future__ import annotations
+
+import re
+from datetime import date
+from statistics import median
+
+from ..cells import Cell, folded, is_blank, text_of
+from ..columns import words
+from ..columns.finder import Candidate, ColumnFinder
+from ..columns.profile import DATED, NUMERIC, Kind, kind_of_cell
+from ..columns.vocabulary import LOOSE, USUAL, mentions
+from ..settings import column_setting
+from ..table import Rows
+from ..times.weekdays import are_weekdays, weekday_reader
+from .parts import join_weekday_flags
+from .unnamed_edges import trial_pairs
+
+_TRIAL_ROWS = 100
+
+
+def best_days(finder: ColumnFinder) -> list[Candidate]:
+    """Of the columns named like a day: those with dates, else those with weekdays, else all."""
+    named, cells = finder.candidates("date"), finder.profile
+    dates = [one for one in named if cells(one.column).holds(*DATED)]
+    weekdays = [one for one in named if are_weekdays(cells(one.column).sample)]
+    if dates and weekdays and dates[0].rank == LOOSE > weekdays[0].rank:
+        # An "Effective date" that all rows share says less than their weekdays.
+        different = [len(cells(some[0].column).values) for some in (dates, weekdays)]
+        return dates if different[0] >= different[1] else weekdays
+    return dates or weekdays or named
+
+
+def take_day(finder: ColumnFinder) -> None:
+    """For a start that is a time of day: the column named so, or else the one that holds days."""
+    join_weekday_flags(finder)
+    if finder.take("date", best_days(finder)) or not finder.is_open("date"):
+        return
+    others = [c for c in finder.unused() if not mentions(finder.table.header[c], words.ASIDE)]
+    days = [column for column in others if finder.profile(column).holds(Kind.DATE)]
+    days = days or [column for column in others if _holds_weekdays(finder, column)]
+    if len(days) == 1:
+        finder.found["date"] = days[0]
+        return
+    if not days and finder.found["start"] in finder.guessed:  # in words that are not known
+        days = [column for column in others if len(finder.profile(column).values) in range(2, 15)]
+    if days:
+        raise finder.undecided("date", days, column_setting("date", None))
+
+
+def _holds_weekdays(finder: ColumnFinder, column: int) -> bool:
+    """Single letters are no evidence: M and F may be sexes."""
+    cells = finder.profile(column)
+    read = weekday_reader(cells.sample)
+    return read is not None and cells.share(read) > 0.8 and max(map(len, cells.values)) > 1
+
+
+def take_day_of_hours(finder: ColumnFinder) -> None:
+    """For a start such as 9 or 930, which may as well be a plain number."""
+
+    def is_length(column: int) -> bool:
+        return finder.rank("days", column) is not None and finder.profile(column).holds(*NUMERIC)
+
+    named = (one for one in best_days(finder) if not is_length(one.column))
+    finder.take("date", [one for one in named if one.rank != LOOSE])
+
+
+def take_weekdays(finder: ColumnFinder) -> None:
+    """The days on which a course meets, between its first and last date."""
+    found = finder.found
+    if not finder.is_open("weekdays") or not found.keys() >= {"start_time", "end"}:
+        return
+    pairs = trial_pairs(finder, found["start"], found["end"])
+    lengths = [(b - a).days for a, b in pairs if isinstance(a, date) and type(a) is type(b)]
+    if not lengths or max(lengths) < 6:
+        return
+    join_weekday_flags(finder)
+    named = {column for _, column in finder.candidates("date")}
+    for column in sorted({*finder.unused(), *named}):
+        cells = finder.profile(column)
+        if mentions(finder.table.header[column], f"{words.START} {words.END}"):
+            continue  # the weekday of an arrival
+        read = (
+            weekday_reader(cells.sample)
+            if column in named or _holds_weekdays(finder, column)
+            else None
+        )
+        if read and (median(lengths) >= 21 or any(len(read(c) or ()) > 1 for c in cells.sample)):
+            found["weekdays"] = column
+            return
+
+
+def lift_day_headings(finder: ColumnFinder) -> None:
+    """A programme has each day in a row of its own, above the times of that day."""
+    table = finder.table
+    top = [table.row(row)[:50] for row in range(min(len(table), _TRIAL_ROWS))]
+    headings = [_heading(row) for row in top]
+    if len(table.header) < 3 or not any(headings) or not finder.is_open("date"):
+        return
+    cells = [cell for row, day in zip(top, headings, strict=True) if not day for cell in row]
+    has_clocks = any(re.match(r"\s*\d\d?[:.h]\d\d", text_of(cell)) for cell in cells)
+    if not has_clocks or 4 * sum(map(_is_day, cells)) > len(top):
+        return
+    days: list[Cell] = []
+    columns, day = [column.copy() for column in table.columns], ""
+    for row in range(len(table)):
+        if heading := _heading(table.row(row)):
+            day = heading
+            for column in columns:
+                column[row] = ""
+        days.append("" if heading or table.is_empty_row(row) else day)
+    table.columns[:] = columns
+    finder.suggest("date", finder.make(days, [0], "the headings", spend=False), USUAL)
+
+
+def _heading(row: list[Cell]) -> Cell:
+    filled = {text_of(cell): cell for cell in row if not is_blank(cell)}
+    return next((cell for cell in filled.values() if len(filled) == 1 and _is_day(cell)), "")
+
+
+def _is_day(cell: Cell) -> bool:
+    if isinstance(cell, str) and cell.strip().isalpha():
+        return len(cell.strip()) > 4 and are_weekdays([cell])
+    return not is_blank(cell) and kind_of_cell(cell) is Kind.DATE
+
+
+def fill_days_down(finder: ColumnFinder, rows: Rows) -> None:
+    """Where no day is written twice, it stands for the rows under it as well."""
+    if "date" not in finder.found or not (blanks := set(rows.blanks(finder.found["date"]))):
+        return
+    column = finder.found["date"]
+    written = [folded(cell) for cell in rows.cells(column) if not is_blank(cell)]
+    if (
+        0 in blanks
+        or len(set(written)) < len(written)
+        or not finder.profile(column).mostly(_is_day)
+    ):
+        return
+    cells = finder.table.columns[column].copy()
+    for position in sorted(blanks):
+        cells[rows.indexes[position]] = cells[rows.indexes[position - 1]]
+    finder.found["date"] = finder.make(cells, [column])
+    rows.warn(sorted(blanks), "no day, so taken to be on that of the row above")
