@@ -12,6 +12,9 @@ from .costs import movers
 from .entry import Entry
 from .outcome import Undecided
 
+_MOST_NONZEROS = 3_000_000  # HiGHS takes about a gibibyte for these
+_NONZEROS_A_SECOND = 500_000  # to build and load a model, before any solving
+
 
 class Progress(NamedTuple):
     """How far a whole file has got. ``cost`` is None until there is a plan."""
@@ -30,9 +33,9 @@ class Deadline:
         self.at = monotonic() + self.seconds
         self.clock_reached = False
 
-    def passed(self) -> bool:
+    def passed(self, grace: float = 0) -> bool:
         """Ask only when there is work left to give up, since a yes is recorded."""
-        if monotonic() < self.at:
+        if monotonic() < self.at + grace:
             return False
         self.clock_reached = True
         return True
@@ -44,6 +47,18 @@ class SolverTime:
     def __init__(self, limit: float, deadline: Deadline | None = None) -> None:
         self.limit = self._left = limit
         self.deadline = deadline or Deadline()
+
+    @property
+    def used_up(self) -> bool:
+        return self._left <= 0
+
+    def affords(self, nonzeros: int) -> bool:
+        """Whether a model of this size is worth building, for the memory and the time it takes."""
+        if nonzeros > _MOST_NONZEROS:
+            return False
+        if nonzeros >= _NONZEROS_A_SECOND * min(self._left, self.deadline.at - monotonic()):
+            self._left, self.deadline.clock_reached = 0, True
+        return not self.used_up
 
     @contextmanager
     def running(self) -> Iterator[float]:
@@ -80,8 +95,8 @@ class Limits(NamedTuple):
         """Whether a clock cut anything short, so that another run may give another result."""
         return self.time.deadline.clock_reached
 
-    def past_deadline(self) -> bool:
-        return self.time.deadline.passed()
+    def past_deadline(self, grace: float = 0) -> bool:
+        return self.time.deadline.passed(grace)
 
     def renewed(self) -> Limits:
         """The same limits for the next question, which gets the solver's whole time again."""
@@ -92,6 +107,11 @@ class Limits(NamedTuple):
         if self.past_deadline():
             return Undecided(self.time.deadline.seconds, "deadline")
         return Undecided(self.time.limit, "time_limit")
+
+    def unanswered(self) -> Undecided:
+        """The same, where it may have been a budget of work or memory that ran out."""
+        timed_out = self.time.used_up or self.past_deadline()
+        return self.undecided() if timed_out else Undecided(0, None)
 
     def permit(self, lanes: dict[Entry, int], pending: Collection[Entry]) -> bool:
         """Whether these lanes keep within ``max_moves``."""

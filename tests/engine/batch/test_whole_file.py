@@ -19,10 +19,12 @@ def test_no_lane_meets_the_needs():
     assert placed.repair.lanes == {entries[2]: 0}
 
 
-def test_deadline_leaves_the_rest_undecided():
-    entry, limits = Entry(0, 0, 1), Limits.for_call(10, deadline=0)
-    (placed,) = place_file([Part([entry], 1)], -inf, limits)
-    assert placed.refusals == {entry: Undecided(0, "deadline")}
+def test_past_the_deadline_lanes_are_kept_and_free_ones_given_out():
+    ada, bo, cy, di = Entry(0, 3, 10, 0), Entry(1, 14, 20, 1), Entry(2, 8, 16), Entry(3, 20, 22)
+    limits = Limits.for_call(10, deadline=0)
+    (placed,) = place_file([Part([ada, bo, cy, di], 2)], -inf, limits)
+    assert placed.refusals == {cy: Undecided(0, "deadline")}
+    assert list(placed.repair.lanes) == [di]
     assert limits.clock_reached
 
 

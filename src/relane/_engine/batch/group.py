@@ -5,37 +5,48 @@ from __future__ import annotations
 from collections.abc import Sequence
 from math import inf
 
-from ..._base.times import Key, exact
-from ..costs import costed
-from ..entry import NOWHERE, Entry, by_start, lanes_in
-from ..full import full
+from ..entry import NOWHERE, Entry, lanes_in
 from ..index.board import Board
 from ..ladder import place, repair
 from ..limits import Limits
 from ..load import clusters, hull, turned_away
-from ..outcome import Outcome, Repair, TooManyMoves
+from ..outcome import Outcome, Refusal, Repair, Restricted, Undecided
 from ..search.bracket import Bracket
-from ..search.fewest import THOROUGH, glance, persist
-from .seating import Seating
+from ..search.fewest import THOROUGH, glance
+from .board_draft import BoardDraft
+from .goal import COST, MOVES, Cap, Effort
+from .job import seating_order, worth_a_search
+from .together import MoveCap, solve_together
 
-MOST_TOGETHER = 60  # the joint search gets nowhere with more
+_FEW = 8  # members, which the search for single requests can take together
 _MANY_HITS = 5
-_LANES_TO_CLEAR = 3
 
 
 def place_all(board: Board, members: Sequence[Entry], limits: Limits) -> Outcome:
-    """Find room for entries that have no lane, and leave the board as it was."""
-    if len(members) == 1:
-        return _place_one(board, members[0], limits)
+    """Find room for entries that are not on the board, and leave the board as it was.
+
+    Only a member that comes alone may have a lane, which it then pays to leave.
+    """
+    if not members:
+        return Repair({}, 0)
+    if len(members) == 1 and not _hits_many(board, members[0]):
+        return place(board, members[0], limits)
+    if barred := [entry for entry in members if not entry.allowed & board.all_lanes]:
+        return Restricted(barred[:1])
     if crowded := next(turned_away(with_neighbours(board, members), board.width), None):
         return crowded
-    order = seating_order(board, members)
+    bracket = Bracket(board, members, limits) if 1 < len(members) <= _FEW else None
+    if bracket and not all(map(board.free_lanes, members)):
+        glance(board, bracket)
+        if bracket.best and bracket.settled:
+            return bracket.best._replace(lower_bound=bracket.lower_bound)
     with board.trial():
-        seating = Seating(board, limits._replace(max_moves=None))
-        refusal = next(filter(None, map(seating.seat, order)), None)
-        lanes = seating.finish()
-    # Each step may move all that came before it, so one that is refused refuses the whole.
-    return refusal or improve(board, members, costed(lanes), limits)
+        outcome = _Group(BoardDraft(board), members, limits).place()
+    if bracket and limits.max_moves is not None and not _is_final(outcome):
+        # That search and its solver count the moves as they go, however large the board.
+        known = outcome if isinstance(outcome, Repair) else None
+        return _better(outcome, repair(board, members, limits, known, THOROUGH))
+    return outcome
 
 
 def with_neighbours(board: Board, members: Sequence[Entry]) -> list[Entry]:
@@ -45,95 +56,70 @@ def with_neighbours(board: Board, members: Sequence[Entry]) -> list[Entry]:
     return [*met, *members]
 
 
-def seating_order(board: Board, members: Sequence[Entry]) -> list[Entry]:
-    """Those that force moves go first, while there is most room. By start, the rest pack well."""
-    ordered = sorted(members, key=by_start)
-    return sorted(ordered, key=lambda entry: not _forces_moves(board, entry))
+class _Group:
+    def __init__(self, draft: BoardDraft, members: Sequence[Entry], limits: Limits) -> None:
+        self._draft, self._members, self._limits = draft, members, limits
+        self._bound = 0
+        self._improved = False
 
+    def place(self) -> Outcome:
+        draft, limits = self._draft, self._limits
+        if refusal := self._seat_all():
+            return refusal
+        cap = None if limits.max_moves is None else MoveCap([draft], limits)
+        if cap and cap.spare < 0:
+            self._improved = False
+            if refusal := cap.enforce():
+                return refusal
+        mark = draft.mark()
+        if not self._improved:
+            self._improve([])
+        if cap and cap.spare < 0:
+            draft.undo(mark)
+        if cap and self._bound < draft.cost:
+            caps = [Cap(MOVES, cap.most)]
+            found = solve_together({draft: ()}, COST, caps, draft.cost, limits, {})
+            self._bound = max(self._bound, found)
+        draft.reseat(limits)
+        return Repair(dict(draft.changes), draft.cost, self._bound)
 
-def improve(board: Board, members: Sequence[Entry], known: Repair, limits: Limits) -> Outcome:
-    """Prove that a plan for all the members is the cheapest, or look for a cheaper one."""
-    permitted = limits.permit(known.lanes, members)
-    bound = known.lower_bound
-    if known.cost > bound:
-        bound = max(bound, _bound_by_zones(board, members, limits))
-    small = len(members) <= MOST_TOGETHER
-    if permitted and (known.cost == bound or not (small or limits.prove)):
-        return known._replace(lower_bound=bound)
-    if limits.max_moves == 0 and bound:
-        return TooManyMoves(0)
-    return _at_least(bound, repair(board, members, limits, known, THOROUGH if small else 0))
-
-
-def _place_one(board: Board, entry: Entry, limits: Limits) -> Outcome:
-    """A request that hits many entries in each lane, such as a closure, is a group in disguise."""
-    tolls = []
-    for lane in lanes_in(board.all_lanes & entry.allowed):
-        hits = board.tracks[lane].overlapping(entry.start, entry.end)
-        if entry.lane != NOWHERE or len(hits) < _MANY_HITS:
-            return place(board, entry, limits)
-        if not any(map(board.is_fixed, hits)):
-            tolls.append((sum(hit.cost for hit in hits), lane))
-    if refusal := full(board, entry):
-        return refusal
-    bracket, bounds = Bracket(board, [entry], limits), []
-    for rank, (toll, lane) in enumerate(sorted(tolls)):
-        worth_trying = rank < _LANES_TO_CLEAR and toll < bracket.ceiling
-        plan = _rehouse(board, entry, lane, limits) if worth_trying else None
-        bracket.offer(plan)
-        bounds.append(plan.lower_bound if plan else toll)
-    bound = min(bounds, default=0)
-    if bracket.best and bracket.best.cost == bound:
-        return bracket.best._replace(lower_bound=bound)
-    return _at_least(bound, repair(board, [entry], limits, bracket.best, THOROUGH // 2))
-
-
-def _rehouse(board: Board, entry: Entry, lane: int, limits: Limits) -> Repair | None:
-    """Give the entry this lane, and place all that it hits as a group."""
-    hits = board.tracks[lane].overlapping(entry.start, entry.end)
-    guests = {Entry(hit.id, hit.start, hit.end, allowed=hit.allowed): hit for hit in hits}
-    with board.trial():
-        for hit in hits:
-            board.lift(hit)
-        board.put(Entry(entry.id, entry.start, entry.end, pinned=True), lane)
-        outcome = place_all(board, list(guests), Limits(limits.time))
-    if not isinstance(outcome, Repair):
+    def _seat_all(self) -> Refusal | None:
+        draft, limits = self._draft, self._limits
+        order = seating_order(draft, self._members)
+        waiting = [
+            entry for entry in order if not (draft.seat(entry) or draft.make_room(entry, limits))
+        ]
+        if waiting and worth_a_search(draft, waiting, limits):
+            self._improve(waiting)
+        for entry in waiting:
+            if draft.lane_of(entry) == NOWHERE:
+                self._improved = False
+                # Each step may move all that came before it, so one refusal refuses the whole.
+                if refusal := draft.fit(entry, limits, Effort(verdict=True)):
+                    return refusal
         return None
-    toll = sum(hit.cost for hit in hits)
-    lanes = {entry: lane} | {guests.get(each, each): to for each, to in outcome.lanes.items()}
-    return Repair(lanes, toll + outcome.cost, toll + outcome.lower_bound)
+
+    def _improve(self, absent: Sequence[Entry]) -> None:
+        for bound in self._draft.improve(COST, absent, self._limits, Effort()):
+            if bound < inf:
+                self._bound = max(self._bound, int(bound))
+        self._improved = True
 
 
-def _at_least(bound: int, outcome: Outcome) -> Outcome:
-    if isinstance(outcome, Repair) and bound > outcome.lower_bound:
-        return outcome._replace(lower_bound=bound)
-    return outcome
+def _hits_many(board: Board, entry: Entry) -> bool:
+    """Whether a new request, such as a closure, displaces a whole group from any lane."""
+    lanes = board.all_lanes & entry.allowed
+    hits = (board.tracks[lane].overlapping(entry.start, entry.end) for lane in lanes_in(lanes))
+    return entry.lane == NOWHERE and all(len(each) >= _MANY_HITS for each in hits)
 
 
-def _forces_moves(board: Board, entry: Entry) -> bool:
-    return entry.lane != NOWHERE or not board.free_lanes(entry)
+def _is_final(outcome: Outcome) -> bool:
+    if isinstance(outcome, Repair):
+        return outcome.cost == outcome.lower_bound
+    return not isinstance(outcome, Undecided)
 
 
-def _bound_by_zones(board: Board, members: Sequence[Entry], limits: Limits) -> int:
-    """Each cluster of hard members is solved alone, among movable entries that no other one sees.
-
-    Leaving entries out never makes a repair dearer, and no move is counted twice.
-    """
-    groups = clusters(entry for entry in members if _forces_moves(board, entry))
-    spans = [(exact(start), exact(end)) for start, end in map(hull, groups)]
-    bound = 0
-    border: Key = -inf
-    for number, (group, (start, end)) in enumerate(zip(groups, spans, strict=True)):
-        margin = 4 * (end - start)
-        limit = end + margin
-        if number + 1 < len(spans):
-            limit = min(limit, end + (spans[number + 1][0] - end) // 2)
-        nearby = board.overlapping(start - margin, limit)
-        zone = [entry for entry in nearby if entry.start >= border or board.is_fixed(entry)]
-        border = limit
-        alone = Board(board.width, zone, board.frozen_before)
-        bracket = Bracket(alone, group[:MOST_TOGETHER], limits._replace(max_moves=None))
-        glance(alone, bracket)
-        persist(alone, bracket, THOROUGH // len(groups))
-        bound += bracket.lower_bound
-    return bound
+def _better(first: Outcome, second: Outcome) -> Outcome:
+    if isinstance(first, Repair) and isinstance(second, Repair):
+        return second._replace(lower_bound=max(first.lower_bound, second.lower_bound))
+    return second

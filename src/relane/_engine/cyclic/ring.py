@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-
 from ..._base.times import Key, exact
 from ..entry import Entry
 from ..index.occupancy import Occupancy
@@ -40,14 +38,13 @@ class Ring:
             self._tracks[lane].insert(piece)
             self._occupancy.flip(start, end, 1 << lane)
 
-    def lift(self, entries: Iterable[Entry]) -> None:
-        for entry in entries:
-            lane = self.lanes.pop(entry)
-            for start, end in pieces(entry, self.period):
-                piece = self._tracks[lane].first_after(start)
-                del self._owners[piece]
-                self._tracks[lane].remove(piece)
-                self._occupancy.flip(start, end, 1 << lane)
+    def lift(self, entry: Entry) -> None:
+        lane = self.lanes.pop(entry)
+        for start, end in pieces(entry, self.period):
+            piece = self._tracks[lane].first_after(start)
+            del self._owners[piece]
+            self._tracks[lane].remove(piece)
+            self._occupancy.flip(start, end, 1 << lane)
 
     def free_lanes(self, entry: Entry) -> int:
         free = self.all_lanes & entry.allowed

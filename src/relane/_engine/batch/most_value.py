@@ -1,0 +1,126 @@
+"""Where not all fit: the entries that are worth most, and then the least cost."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Mapping
+from fractions import Fraction
+from math import lcm
+from statistics import median_low
+
+from ..._base.times import Key
+from ..costs import cost_in
+from ..entry import NOWHERE, Entry
+from .admission import Admission
+from .goal import COST, Cap, Goal
+from .job import Job
+from .together import solve_together
+
+_USUAL_LOSS = 8  # in usual costs: enough that a trade seldom pays, yet not so steep as to stall
+
+
+class MostValue:
+    """Continues an admission that has decided on the entries with a lane.
+
+    ``losses`` has what it costs to leave an entry out, in whole numbers. If the entries with a lane
+    all fit, they are not among them. If not, each outweighs all new entries together, even one of
+    no value.
+    """
+
+    def __init__(self, admission: Admission, values: Mapping[Hashable, Key]) -> None:
+        self._admission, self._jobs, self._values = admission, admission.jobs, values
+        self._contenders = {job: job.new for job in self._jobs}
+        if any(entry in job.refusals for job in self._jobs for entry in job.laned):
+            self._contenders = {job: [*job.laned, *job.new] for job in self._jobs}
+        worth = {e: Fraction(values[e.id]) for each in self._contenders.values() for e in each}
+        self._parts = lcm(*(value.denominator for value in worth.values()))
+        self._losses = {entry: int(value * self._parts) for entry, value in worth.items()}
+        self._tier = 1 + sum(loss for e, loss in self._losses.items() if e.lane == NOWHERE)
+        laned = [entry for entry in worth if entry.lane != NOWHERE]
+        self._scraps = 1 + sum(not worth[entry] for entry in laned)
+        for entry in laned:
+            self._losses[entry] = self._tier * (self._scraps * self._losses[entry] or 1)
+        self._loss = Goal("nothing", self._losses)
+        self._least_loss = 0
+
+    def choose(self) -> dict[Job, Key]:
+        """Go on from the first plan of ``seat_all``, and give the bound on each job's value."""
+        admission = self._admission
+        if any(map(self._left_out, self._jobs)) or not admission.within_cap:
+            self._lose_least()
+        admission.cheapen()
+        if admission.cost and any(map(self._left_out, self._jobs)):
+            self._exchange()
+        # The rest are refused in the light of those chosen. Any that fits after all is a gain.
+        bound, cost = admission.bound, admission.cost
+        for job in self._jobs:
+            job.count_in(self._contenders[job])
+        admission.again({job: self._left_out(job) for job in self._jobs})
+        if admission.cost > cost:
+            admission.cheapen()
+        admission.bound = bound
+        return dict(zip(self._jobs, self._value_bounds(), strict=True))
+
+    def _value_bounds(self) -> list[Key]:
+        """What each job has placed, and with the first, what they might all gain."""
+        bounds = [
+            sum(
+                self._values[e.id]
+                for e in (*job.fixed, *job.laned, *job.new)
+                if e not in job.refusals
+            )
+            for job in self._jobs
+        ]
+        lost, least = divmod(self._lost(), self._tier), divmod(self._least_loss, self._tier)
+        gap = lost[0] // self._scraps - least[0] // self._scraps
+        gap += lost[1] - (least[1] if lost[0] == least[0] else 0)
+        bounds[0] += Fraction(gap, self._parts) if gap % self._parts else gap // self._parts
+        return bounds
+
+    def _lose_least(self) -> None:
+        admission = self._admission
+        admitted = {job: [e for e in job.laned if e not in job.refusals] for job in self._jobs}
+        for job in self._jobs:
+            job.bound, job.improved = 0, False
+            self._least_loss += int(job.search(self._loss, self._left_out(job)))
+        if admission.enforce_cap():
+            for job in self._jobs:
+                job.take_back([*job.laned, *job.new])
+            admission.again({job: [*admitted[job], *job.new] for job in self._jobs})
+            if self._least_loss < (lost := self._lost()):
+                self._least_loss = max(
+                    self._least_loss, self._solve(self._loss, admission.caps, lost)
+                )
+
+    def _exchange(self) -> None:
+        """Look for a cheaper choice of entries that loses no more.
+
+        Charge each loss at a fixed rate. If the least that costs and losses come to is B, then no
+        choice that loses L or less can cost less than B less the charge for L.
+        """
+        admission = self._admission
+        costs = [cost_in(*change) for job in self._jobs for change in job.draft.changes.items()]
+        worth = _USUAL_LOSS * median_low(filter(None, costs))
+        usual = median_low([loss for loss in self._losses.values() if loss] or [1])
+        weight, rate = max(usual // worth, 1), max(worth // usual, 1)
+        goal = Goal("cost", {entry: rate * loss for entry, loss in self._losses.items()}, weight)
+        both = 0
+        for job in self._jobs:
+            mark, before = job.draft.mark(), (self._lost(), job.draft.cost)
+            both += int(job.search(goal, self._left_out(job)))
+            if (self._lost(), job.draft.cost) > before or not admission.within_cap:
+                job.draft.undo(mark)
+        bound = max(-((rate * self._lost() - both) // weight), 0)
+        if bound < admission.cost:
+            caps = [*admission.caps, Cap(self._loss, self._lost())]
+            bound = max(bound, self._solve(COST, caps, admission.cost))
+        admission.bound = bound
+
+    def _solve(self, goal: Goal, caps: list[Cap], total: int) -> int:
+        drafts = {job.draft: self._left_out(job) for job in self._jobs}
+        return solve_together(drafts, goal, caps, total, self._admission.limits, self._losses)
+
+    def _left_out(self, job: Job) -> list[Entry]:
+        return [entry for entry in self._contenders[job] if job.draft.lane_of(entry) == NOWHERE]
+
+    def _lost(self) -> int:
+        return sum(self._losses[entry] for job in self._jobs for entry in self._left_out(job))
