@@ -194,3 +194,12 @@ def test_the_xml_of_excel_2003():
     assert table_of(pasted.replace(b"windows-1250", b"utf-8")).row(0)[0] == "Łuc\xa0jä ÄÖ"
     with pytest.raises(InputError, match="not a workbook that can be read"):
         table_of(text[:-30])
+
+
+def test_a_cell_that_only_one_of_the_readers_can_place_is_damage():
+    def far(book):
+        book.active["Z99999"], book.active["A99998"] = 1, 2
+
+    data = with_sheet_xml(workbook(STAYS, far), lambda x: x.replace('"A99998"', '"A99998" a="<"'))
+    with pytest.raises(InputError, match="no proper address"):
+        table_of(data)

@@ -102,6 +102,8 @@ def _table(grid: Grid, top: int, name: str, judge: Judge) -> Table:
     rows = grid.rows(None)
     if not any(rows):
         raise InputError(f"{name} is empty", name)
+    if grid.numbers and len(rows) > len(grid.numbers):
+        raise InputError(f"{name} is damaged: some of its cells have no proper address", name)
     limits.enforce_size(len(rows), max(map(len, rows)), name)
     later = islice(enumerate(rows), limits.TITLE_ROWS + 1, SEARCHED_ROWS)
     refuse_late_header(rows[top], ((grid.number(at), row) for at, row in later), judge, name)

@@ -15,6 +15,7 @@ from .markup import area_of, attribute, column_letters, element, opening, storab
 from .xlsx import Sheet, place_of
 
 _NUMBER = re.compile(r"0|[1-9][0-9]{0,14}|(?:0|[1-9][0-9]{0,8})\.[0-9]{0,5}[1-9]")
+_SPANS = re.compile(r"""\sspans=["'][^"']*["']""")  # a hint at the columns that a row fills
 _TEXT_FORMAT = "49"  # Excel's own number for the format @
 
 
@@ -39,7 +40,7 @@ class LaneCells:
         """The sheet with these values, which go by the number of their row."""
         values = dict(values)
         self._check_formulas(xml, values)
-        if "mergeCell" in xml:
+        if "mergeCells" in xml:
             xml = element("mergeCells").sub(lambda merges: self._unmerged(merges, values), xml)
         usual = self._style_of_column(xml)
 
@@ -56,7 +57,7 @@ class LaneCells:
     def _row(self, row: re.Match[str], number: int, value: LaneName, style: str | None) -> str:
         prefix, content = row[1], row[3] or ""
         start = end = 0
-        for cell in element("c").finditer(content):
+        for cell in element("c").finditer(content, self._shortcut(content, number)):
             index = place_of(cell[0])[1]
             if index > self._index:
                 break
@@ -68,8 +69,16 @@ class LaneCells:
             if index == self._index and self._column is None and element("f").search(cell[0]):
                 raise self._formula_in_the_way(number)
         written = self._cell(prefix, number, style, value)
-        attributes = re.sub(r"""\sspans=["'][^"']*["']""", "", row[2])
+        attributes = _SPANS.sub("", row[2])
         return f"<{prefix}row{attributes}>{content[:start]}{written}{content[end:]}</{prefix}row>"
+
+    def _shortcut(self, row: str, number: int) -> int:
+        """Where in a row to start looking: at the cell itself, or at a last one before it."""
+        own = row.find(f'<c r="{column_letters(self._index)}{number}"')
+        last = row.rfind('<c r="')
+        if number == self._header or last < 0:
+            return 0
+        return own if own >= 0 else last if place_of(row[last:])[1] < self._index else 0
 
     def _cell(self, prefix: str, number: int, style: str | None, value: LaneName) -> str:
         """Text goes in as a string, which no spreadsheet runs as a formula."""

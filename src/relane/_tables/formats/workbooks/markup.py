@@ -15,7 +15,7 @@ _CORNER = r"\$?([A-Za-z]{1,3})\$?([0-9]{1,7})"
 @cache
 def element(name: str) -> re.Pattern[str]:
     """An element that never nests in itself: its prefix, attributes and content."""
-    content = rf"((?:[^<]++|<(?!/?\1{name}[\s/>]))*+)"
+    content = rf"([^<]*+(?:<(?!/?\1{name}[\s/>])[^<]*+)*+)"
     return re.compile(rf"<(\w++:|){name}((?:\s[^<>]*?)?)(?:/>|>{content}</\1{name}\s*>)")
 
 

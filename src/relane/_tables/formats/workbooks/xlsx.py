@@ -18,6 +18,7 @@ from ...cells import quoted
 from ..grids import Area, Grid
 from .markup import (
     MOST_COLUMNS,
+    MOST_ROWS,
     area_of,
     attribute,
     column_index,
@@ -55,11 +56,16 @@ class Sheet:
 
 
 def xlsx_grid(package: Package, title: str, path: str, name: str, open_sheet: Opener) -> Grid:
-    xml = _with_places(package.text(path))
-    rows, columns = _rows_and_columns(xml)
-    place = f"{name}, sheet {quoted(title)},"
-    limits.enforce(len(rows) * len(columns), limits.CELLS, "cells", place, name)
-    is_cut = not isinstance(rows, range)
+    xml = package.text(path)
+    is_cut = False
+    rows: Sequence[int] = range(MOST_ROWS)
+    columns: Sequence[int] = range(MOST_COLUMNS)
+    if not (_is_usual(xml) and _is_dense(xml)):
+        xml = _with_places(xml)
+        kept_rows, kept_columns, is_cut = _rows_and_columns(xml)
+        place = f"{name}, sheet {quoted(title)},"
+        limits.enforce(len(kept_rows) * len(kept_columns), limits.CELLS, "cells", place, name)
+        rows, columns = (kept_rows, kept_columns) if is_cut else (rows, columns)
     grid = open_sheet(package.changed({path: _cut(xml, rows, columns)}, False) if is_cut else None)
     grid.numbers = [row + 1 for row in rows] if is_cut else None
     merges = (_within(area, rows, columns) for area in merged_areas(xml))
@@ -69,9 +75,7 @@ def xlsx_grid(package: Package, title: str, path: str, name: str, open_sheet: Op
         for row, column, code in _errors(xml)
     }
     uncomputed = "<f>" in xml and bool(_UNCOMPUTED.search(xml))
-    grid.origin = Sheet(
-        package, title, path, columns if is_cut else range(MOST_COLUMNS), uncomputed
-    )
+    grid.origin = Sheet(package, title, path, columns, uncomputed)
     return grid
 
 
@@ -87,9 +91,26 @@ def place_of(cell: str) -> tuple[int, int]:
     return int(found[2]) - 1, column_index(found[1])
 
 
+def _is_usual(xml: str) -> bool:
+    """Whether each row and cell starts with its address, as Excel writes them."""
+    return "<sheetData" in xml and not re.search(r'<(?:c|row)(?! r=")[\s/>]', xml)
+
+
+def _is_dense(xml: str) -> bool:
+    """A quick test that most sheets pass: they reach no further than their rows and a few more."""
+    bound = str(xml.count("<row ") + _FAR_ROWS)
+    further = rf"[0-9]{{{len(bound) + 1}}}|[^0-{bound[0]}\D][0-9]{{{len(bound) - 1}}}"
+    # Each column's letters, or nothing for a cell that is further down than twice the rows.
+    letters = set(re.findall(rf'<c r="([A-Z]{{1,3}}(?!{further})(?=[0-9])|)', xml))
+    if "" in letters:
+        return False
+    width = max(map(column_index, letters), default=0) + 1
+    return width <= len(letters) + FAR_COLUMNS and 2 * int(bound) * width <= limits.CELLS
+
+
 def _with_places(xml: str) -> str:
     """A row or a cell may leave its address out, and then follows the one before."""
-    if not _UNPLACED.search(xml):
+    if _is_usual(xml) or not _UNPLACED.search(xml):
         return xml
     row, column = 0, -1
 
@@ -108,15 +129,15 @@ def _with_places(xml: str) -> str:
     return opening("row|c").sub(placed, xml)
 
 
-def _rows_and_columns(xml: str) -> tuple[Sequence[int], Sequence[int]]:
-    """Those that are to be read: two ranges, unless much is saved by cutting."""
+def _rows_and_columns(xml: str) -> tuple[Sequence[int], Sequence[int], bool]:
+    """Those that are to be read, and whether some are cut out, as they are if that saves much."""
     cells = _FILLED.findall(xml)
     rows = _near(sorted({int(row) - 1 for row in set(map(itemgetter(1), cells))}), _FAR_ROWS)
     columns = _near(sorted(set(map(column_index, set(map(itemgetter(0), cells))))), FAR_COLUMNS)
     height, width = (kept[-1] + 1 if kept else 0 for kept in (rows, columns))
     if height * width <= 2 * len(rows) * len(columns) + _WORTH_CUTTING:
-        return range(height), range(width)
-    return rows, columns
+        return range(height), range(width), False
+    return rows, columns, True
 
 
 def _near(filled: list[int], far: int) -> list[int]:
@@ -130,16 +151,18 @@ def _near(filled: list[int], far: int) -> list[int]:
 
 
 def _cut(xml: str, rows: Sequence[int], columns: Sequence[int]) -> str:
-    new_rows = {old: new for new, old in enumerate(rows, 1)}
-    new_columns = {old: column_letters(new) for new, old in enumerate(columns)}
+    """Empty cells stay where they are, since calamine passes over them."""
+    new_rows = {old: new for new, old in enumerate(rows) if new != old}
+    new_columns = {old: new for new, old in enumerate(columns) if new != old}
 
     def moved(cell: re.Match[str]) -> str:
-        row, column = place_of(cell[0])
-        if row not in new_rows or column not in new_columns:
-            return ""
-        return with_attribute(cell[0], "r", f"{new_columns[column]}{new_rows[row]}")
+        row, column = int(cell[2]) - 1, column_index(cell[1])
+        if row not in new_rows and column not in new_columns:
+            return cell[0]
+        letters = column_letters(new_columns.get(column, column))
+        return with_attribute(cell[0], "r", f"{letters}{new_rows.get(row, row) + 1}")
 
-    return opening("dimension").sub("", element("c").sub(moved, xml))
+    return opening("dimension").sub("", _FILLED.sub(moved, xml), count=1)
 
 
 def _within(area: Area, rows: Sequence[int], columns: Sequence[int]) -> Area:
