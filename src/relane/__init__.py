@@ -13,13 +13,16 @@ if TYPE_CHECKING:
     from .checking import Chart, Check, chart, check
     from .cyclic import CyclicAssignment, assign_cyclic
     from .errors import ClashError, InputError, NoRoomError, StalePlanError, UndecidedError
-    from .model import Booking, Lane, Move, Plan
+    from .model import Booking, Lane, Move, Offer, Plan
     from .reading import Reading, read
     from .replaying import Replay, replay
     from .schedule import Schedule
+    from .selling import Alternatives, Availability, Tidying, alternatives, availability, tidy
 
 __all__ = [
+    "Alternatives",
     "Assignment",
+    "Availability",
     "Booking",
     "Chart",
     "Check",
@@ -30,31 +33,37 @@ __all__ = [
     "Message",
     "Move",
     "NoRoomError",
+    "Offer",
     "Plan",
     "Reading",
     "Replay",
     "Schedule",
     "StalePlanError",
+    "Tidying",
     "UndecidedError",
+    "alternatives",
     "assign",
     "assign_cyclic",
+    "availability",
     "chart",
     "check",
     "read",
     "replay",
     "theory",
+    "tidy",
 ]
 
 # Each name is imported when it is first used, so that a program pays only for what it calls.
 _MODULES = {
     "batch": ["Assignment", "assign"],
-    "model": ["Booking", "Lane", "Move", "Plan"],
+    "model": ["Booking", "Lane", "Move", "Offer", "Plan"],
     "checking": ["Chart", "Check", "chart", "check"],
     "errors": ["ClashError", "InputError", "NoRoomError", "StalePlanError", "UndecidedError"],
     "_base.messages": ["Message"],
     "reading": ["Reading", "read"],
     "replaying": ["Replay", "replay"],
     "schedule": ["Schedule"],
+    "selling": ["Alternatives", "Availability", "Tidying", "alternatives", "availability", "tidy"],
     "cyclic": ["assign_cyclic", "CyclicAssignment"],
 }
 _HOMES = {name: module for module, names in _MODULES.items() for name in names}

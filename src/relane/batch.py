@@ -17,7 +17,7 @@ from ._reports.assignment import AssignmentReport
 from ._tables.edits import lane_edits
 from ._tables.problems import values_to_maximize
 from .errors import InputError, NoRoomError, UndecidedError
-from .model import Booking, LaneName, Move, in_lane
+from .model import Booking, LaneName, Move, Offer, in_lane
 from .reading import PathName, Reading, paths, prepared
 
 Given = TypeVar("Given")
@@ -69,6 +69,12 @@ class Assignment(Generic[Given]):
         """By id, the bookings that have no lane but may yet fit."""
         return self._errors(UndecidedError)
 
+    @cached_property
+    def offers(self) -> dict[Hashable, tuple[Offer, ...]]:
+        """By id, for each booking without a lane, if ``offers`` were asked for."""
+        report = self._report
+        return {report.ledger.bookings[at].id: each.offers for at, each in report.offers.items()}
+
     @property
     def minimal(self) -> bool:
         """True only when it is proved that no plan costs less."""
@@ -117,7 +123,10 @@ class Assignment(Generic[Given]):
         return {id: c.error(repr(id)) for id, c in errors if (c.reason is None) == undecided}
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in (*_FACTS, "frame", "refusals", "undecided")}
+        return {
+            name: getattr(self, name)
+            for name in (*_FACTS, "frame", "refusals", "undecided", "offers")
+        }
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Assignment):
@@ -141,6 +150,7 @@ def assign(
     upgrade_cost: int | None = None,
     max_moves: int | None = None,
     maximize: str | Mapping[Hashable, Any] | None = None,
+    offers: bool = False,
     period: Duration | None = None,
     prove: bool = False,
     time_limit: float = 10.0,
@@ -160,7 +170,7 @@ def assign(
     those by pool, or a frame of lanes. None takes those that the bookings name or, if they name
     none, as few as will do. Where not all fit, frozen bookings win, then pinned ones, then those
     with a lane, and then earlier ones or those that ``maximize`` favours. A frame takes the
-    settings of ``read``.
+    settings of ``read``. With ``offers``, each booking that gets no lane has its alternatives.
 
     >>> from relane import Booking
     >>> result = assign([Booking("ada", 1, 5), Booking("bo", 2, 6), Booking("cy", 3, 4)], 2)
@@ -176,8 +186,9 @@ def assign(
         bool(prove),
         None if deadline is None else seconds(setting("deadline"), deadline),
     )
-    if period is not None and max_moves is not None:
-        raise InputError(setting("period") + " cannot be combined with " + setting("max_moves"))
+    if period is not None and (offers or max_moves is not None):
+        other = setting("offers" if offers else "max_moves")
+        raise InputError(setting("period") + " cannot be combined with " + other)
     settings |= {"columns": columns, "day_first": day_first, "timezone": timezone}
     rules = {"now": now, "buffer": buffer, "upgrades": upgrades, "upgrade_cost": upgrade_cost}
     reading, problem = prepared(
@@ -186,13 +197,25 @@ def assign(
     ledger = reading._ledger
     values = None if maximize is None else values_to_maximize(ledger, maximize)
     placing = place_problem(problem, limits, values, progress)
-    filled = None
-    if ledger.table.is_frame:
-        from ._tables.frames import filled_frame
-
-        edits = lane_edits(ledger, placing.assigned)
-        filled = filled_frame(given, ledger.source, ledger.lane_column, edits)
     goal = maximize if isinstance(maximize, str) else None
-    return Assignment(
-        reading, AssignmentReport(ledger, problem, placing, limits, goal, values), filled
-    )
+    report = AssignmentReport(ledger, problem, placing, limits, goal, values)
+    if offers:
+        with_offers(report)
+    return Assignment(reading, report, filled(given, report))
+
+
+def with_offers(report: AssignmentReport) -> None:
+    from ._house.selling.batch_offers import offers_to_unplaced
+
+    report.offers = offers_to_unplaced(report.problem, report.placing, report.limits)
+
+
+def filled(given: Any, report: AssignmentReport) -> Any:
+    """The frame that was given, with its lanes. None for other input."""
+    ledger = report.ledger
+    if not ledger.table.is_frame:
+        return None
+    from ._tables.frames import filled_frame
+
+    edits = lane_edits(ledger, report.placing.assigned)
+    return filled_frame(given, ledger.source, ledger.lane_column, edits)

@@ -10,6 +10,7 @@ from ._base.times import Duration, Time
 from ._house.lanes import Upgrades
 from ._house.survey import Survey, survey
 from ._reports.common import preamble
+from ._reports.hidden import HiddenCount, hidden_count, hidden_lines
 from ._reports.survey import survey_data, survey_lines
 from .reading import PathName, Reading, prepared
 
@@ -45,8 +46,10 @@ class Check:
     upgraded: list[Any]
     missed: list[Any]
     pools: list[Any]
+    hidden: int | None
+    hidden_note: str | None
 
-    def __init__(self, reading: Reading, found: Survey) -> None:
+    def __init__(self, reading: Reading, found: Survey, hidden: HiddenCount) -> None:
         ledger = reading._ledger
         for key, value in survey_data(ledger, found, lambda time: time).items():
             is_table = isinstance(value, list) and all(isinstance(item, dict) for item in value)
@@ -55,7 +58,8 @@ class Check:
             ledger.time_style.iso(p.at) if p.load else None
             for p in (found.peak, *(pool.peak for pool in found.pools))
         ]
-        self._lines = survey_lines(ledger, found)
+        self.hidden, self.hidden_note, _ = hidden
+        self._lines = survey_lines(ledger, found) + hidden_lines(ledger, hidden)
         # Bookings need not name every lane that there is, so only given lanes can be too few.
         self._too_few = ledger.lanes_given and bool(found.too_few)
 
@@ -107,9 +111,12 @@ def check(
     buffer: Duration | None = None,
     upgrades: Upgrades | None = None,
     period: Duration | None = None,
+    now: Time | None = None,
+    longest: Duration | None = None,
+    step: Duration | None = None,
     **settings: Any,
 ) -> Check:
-    """Find clashes, the peak load and the lanes needed. The arguments are those of ``assign``.
+    """Find clashes, the peak load, the lanes needed and hidden stays. See ``tidy`` for arguments.
 
     >>> from relane import Booking
     >>> found = check([Booking("ada", 1, 5, "Oak"), Booking("bo", 4, 6, "Oak")])
@@ -117,9 +124,10 @@ def check(
     (False, ['ada', 'bo'], 2, 4)
     """
     reading, problem = prepared(
-        bookings, lanes, settings, buffer=buffer, upgrades=upgrades, period=period
+        bookings, lanes, settings, now=now, buffer=buffer, upgrades=upgrades, period=period
     )
-    return Check(reading, survey(problem))
+    found = survey(problem)
+    return Check(reading, found, hidden_count(reading._ledger, problem, found, longest, step))
 
 
 def chart(

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from typing import Any, NamedTuple, NoReturn, Self, TypeAlias
+from typing import Any, Literal, NamedTuple, NoReturn, Self, TypeAlias
 
 from ._base.steps import Shift, safe_order
 from ._base.times import Duration, Time
@@ -210,6 +210,16 @@ class Move(NamedTuple):
     id: Hashable
     source: LaneName
     target: LaneName
+
+
+OfferKind: TypeAlias = Literal["split", "earlier", "later", "shorter"]
+
+
+class Offer(NamedTuple):
+    """Something that can be booked in place of a refused stay, as ``(start, end, lane)`` parts."""
+
+    kind: OfferKind
+    parts: tuple[tuple[Time, Time, LaneName], ...]
 
 
 class Plan:

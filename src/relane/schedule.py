@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from math import inf
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self, TypeVar
 
 from ._base.checks import seconds, whole_number
 from ._base.order import in_order
@@ -21,7 +21,13 @@ from ._house.planner import Planner, Request, request_for
 from ._house.refusals import undecided
 from ._house.stored import restored, stored_house
 from .errors import StalePlanError
-from .model import Booking, Features, Lane, LaneName, Plan, PoolName, in_lane, name_of_lane
+from .model import Booking, Features, Lane, LaneName, Offer, Plan, PoolName, in_lane, name_of_lane
+
+if TYPE_CHECKING:
+    from ._house.selling.available import Count
+    from ._house.selling.counter import Counter
+
+Answer = TypeVar("Answer")
 
 
 class Schedule(Mapping[Hashable, Booking]):
@@ -50,6 +56,7 @@ class Schedule(Mapping[Hashable, Booking]):
     _planner: Planner | None  # None while a call is at work on it, so an interrupt leaves none
     _prove: bool
     _time_limit: float
+    _learnt: tuple[object, dict[int, bool]] = None, {}  # by `available`, at this stamp
 
     def __init__(
         self,
@@ -329,6 +336,85 @@ class Schedule(Mapping[Hashable, Booking]):
             raise found
         return found
 
+    def available(
+        self,
+        start: Time,
+        end: Time,
+        *,
+        allowed: Iterable[LaneName] | None = None,
+        pool: PoolName = None,
+        needs: Features | None = None,
+        prefers: Mapping[Any, int] | None = None,
+        buffer: Duration | None = None,
+    ) -> Count:
+        """How many more such bookings fit, counting moves: an ``int`` that is never too high.
+
+        Its attribute ``proved`` is False if ``time_limit`` ran out before one more was ruled out.
+
+        >>> rooms = Schedule(3, [Booking("ada", 3, 10, lane=1), Booking("bo", 14, 20, lane=2)])
+        >>> rooms.available(8, 16)
+        2
+        """
+        details = {"pool": pool, "needs": needs, "prefers": prefers, "buffer": buffer}
+        wanted = Booking(None, start, end, allowed=allowed, **details)
+        return self._sell(lambda counter: counter.available(wanted))
+
+    def alternatives(
+        self,
+        start: Time,
+        end: Time,
+        *,
+        allowed: Iterable[LaneName] | None = None,
+        pool: PoolName = None,
+        needs: Features | None = None,
+        prefers: Mapping[Any, int] | None = None,
+        buffer: Duration | None = None,
+        max_moves: int | None = None,
+    ) -> tuple[Offer, ...]:
+        """What to offer if ``add`` would refuse this, best first. Nothing if it would accept.
+
+        >>> held = [Booking("ada", 0, 4, 1, pinned=True), Booking("bo", 5, 9, 2, pinned=True)]
+        >>> Schedule(2, held).alternatives(2, 8)[0]
+        Offer(kind='split', parts=((2, 4, 2), (4, 8, 1)))
+        """
+        details = {"pool": pool, "needs": needs, "prefers": prefers, "buffer": buffer}
+        wanted = Booking(None, start, end, allowed=allowed, **details)
+        return self._sell(lambda counter: counter.alternatives(wanted), max_moves)
+
+    def hidden(
+        self, longest: Duration | None = None, *, step: Duration | None = None
+    ) -> dict[PoolName, tuple[tuple[Time, Time], ...]]:
+        """For each pool that has any, the stays that fit though no lane is free throughout.
+
+        Stays are whole steps from the freeze on. ``step`` is a day for dates and 1 for whole
+        numbers, and ``longest`` is 14 steps. Raises ``UndecidedError`` as ``fits`` does.
+
+        >>> stays = [("ada", 1, 4, 1), ("bo", 5, 8, 1), ("cy", 2, 5, 2), ("di", 6, 9, 2)]
+        >>> Schedule(2, [Booking(*stay) for stay in stays]).hidden()
+        {None: ((4, 6),)}
+        """
+        return self._sell(lambda counter: counter.hidden(longest, step))
+
+    def tidy(
+        self,
+        longest: Duration | None = None,
+        *,
+        step: Duration | None = None,
+        max_moves: int | None = None,
+        dry_run: bool = False,
+    ) -> Plan:
+        """Uncover hidden stays with few moves, and take back needless upgrades and missed wishes.
+
+        Nobody ends up with a higher penalty. With ``max_moves``, it makes those that gain most.
+
+        >>> stays = [("ada", 1, 4, 1), ("bo", 5, 8, 1), ("cy", 2, 5, 2), ("di", 6, 9, 2)]
+        >>> sites = Schedule(2, [Booking(*stay) for stay in stays])
+        >>> len(sites.tidy().moves), sites.hidden()
+        (2, {})
+        """
+        plan = self._sell(lambda counter: counter.tidy(longest, step), max_moves)
+        return plan if dry_run else self.apply(plan)
+
     def __getitem__(self, id: Hashable) -> Booking:
         try:
             return self._bookings[id]
@@ -464,10 +550,23 @@ class Schedule(Mapping[Hashable, Booking]):
             self._stamp, self._planner = stamp, None
             raise
 
-    def _place(self, house: House, request: Request, dry_run: bool, max_moves: int | None) -> Plan:
+    def _limits(self, max_moves: int | None) -> Limits:
         if max_moves is not None:
             max_moves = whole_number("max_moves", max_moves, least=0)
-        limits = Limits.for_call(self._time_limit, max_moves, self._prove)
+        return Limits.for_call(self._time_limit, max_moves, self._prove)
+
+    def _sell(self, ask: Callable[[Counter], Answer], max_moves: int | None = None) -> Answer:
+        from ._house.selling.counter import Counter  # loaded only by those who sell
+
+        limits, planner = self._limits(max_moves), self._take_planner()
+        if self._learnt[0] is not self._stamp:
+            self._learnt = self._stamp, {}
+        answer = ask(Counter(planner, self._house, limits, *self._learnt))
+        self._planner = planner
+        return answer
+
+    def _place(self, house: House, request: Request, dry_run: bool, max_moves: int | None) -> Plan:
+        limits = self._limits(max_moves)
         planner = self._take_planner()
         plan = planner.plan(house, request, limits, self._stamp)
         self._planner = planner

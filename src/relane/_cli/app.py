@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from . import assign, chart, check, replay
+from . import assign, availability, chart, check, replay, tidy
 
 app = typer.Typer(
     add_completion=False,
@@ -14,6 +14,8 @@ app = typer.Typer(
 )
 app.command("assign")(assign.run)
 app.command("check")(check.run)
+app.command("tidy")(tidy.run)
+app.command("availability")(availability.run)
 app.command("chart")(chart.run)
 app.command("replay")(replay.run)
 

@@ -8,7 +8,10 @@ from .shared import (
     FileArgument,
     JsonOption,
     LanesOption,
+    LongestOption,
+    NowOption,
     PeriodOption,
+    StepOption,
     UpgradeOption,
     command,
     upgrades_in,
@@ -24,14 +27,29 @@ def run(
     buffer: BufferOption = None,
     upgrade: UpgradeOption = None,
     period: PeriodOption = None,
+    now: NowOption = None,
+    longest: LongestOption = None,
+    step: StepOption = None,
     json: JsonOption = False,
 ) -> int:
-    """Report clashes, the peak load and the lanes needed. Changes nothing."""
+    """Report clashes, the peak load, the lanes needed and hidden stays. Changes nothing."""
     repeating = period is not None
     reading = read(
-        file, lanes, exact=repeating or buffer is not None, repeating=repeating, **settings
+        file,
+        lanes,
+        exact=repeating or buffer is not None or step is not None,
+        repeating=repeating,
+        **settings,
     )
-    found = check(reading, buffer=buffer, upgrades=upgrades_in(upgrade), period=period)
+    found = check(
+        reading,
+        buffer=buffer,
+        upgrades=upgrades_in(upgrade),
+        period=period,
+        now=now,
+        longest=longest,
+        step=step,
+    )
     if json:
         print_json(found.to_dict())
     else:

@@ -1,5 +1,7 @@
 """The options that several commands have."""
 
+from pathlib import Path
+from time import monotonic
 from typing import Annotated
 
 import typer
@@ -51,6 +53,70 @@ UpgradeCostOption = Annotated[
     ),
 ]
 JsonOption = Annotated[bool, typer.Option("--json", help="Give the report as JSON.")]
+OutputOption = Annotated[
+    Path | None,
+    typer.Option(
+        "--output",
+        "-o",
+        metavar="OUT",
+        help="Write the table here (.csv, .tsv, .xlsx, .json, .gz). It may be FILE.",
+    ),
+]
+MovesOption = Annotated[
+    Path | None,
+    typer.Option("--moves", metavar="MOVES.csv", help="Write the moves here, in a safe order."),
+]
+RefusedOption = Annotated[
+    Path | None,
+    typer.Option("--refused", metavar="OUT.csv", help="List here those that got no lane."),
+]
+ChartOption = Annotated[
+    Path | None, typer.Option("--chart", metavar="OUT.html", help="Draw the result here.")
+]
+MaximizeOption = Annotated[
+    str | None,
+    typer.Option(
+        "--maximize",
+        metavar="bookings|time|value",
+        help="Where not all fit, place the most of this, and not the earlier rows.",
+    ),
+]
+ProveOption = Annotated[
+    bool, typer.Option("--prove", help="Let the solver prove the moves fewest, if it can.")
+]
+TimeLimitOption = Annotated[
+    float,
+    typer.Option("--time-limit", metavar="SECONDS", help="For each question to the solver."),
+]
+DeadlineOption = Annotated[
+    float | None,
+    typer.Option(
+        "--deadline",
+        metavar="SECONDS",
+        help="End the whole run by then, with the best plan so far.",
+    ),
+]
+ReportJsonOption = Annotated[
+    bool, typer.Option("--json", help="Give the report as JSON; with -o, on standard output.")
+]
+OffersOption = Annotated[
+    bool, typer.Option("--offers", help="For each that is refused, list a split or other dates.")
+]
+StepOption = Annotated[
+    str | None,
+    typer.Option(
+        "--step", metavar="LENGTH", help="The unit that is sold, as 30m. Without it: a day, or 1."
+    ),
+]
+LongestOption = Annotated[
+    str | None,
+    typer.Option("--longest", metavar="LENGTH", help="The longest stay. Without it: 14 steps."),
+]
+
+
+def seconds_left(deadline: float | None, began: float) -> float | None:
+    """What reading has left of the deadline. A bad one is passed on, to be refused."""
+    return max(deadline - (monotonic() - began), 0) if deadline and deadline > 0 else deadline
 
 
 def upgrades_in(flags: list[str] | None) -> dict[str, list[str]] | None:

@@ -15,6 +15,7 @@ _SWITCHES = {
     "decimal_comma": ("--decimal-point", "--decimal-comma"),
 }
 _FLAGS = {"output": "-o", "columns": "--column", "statuses": "--status", "upgrades": "--upgrade"}
+_FLAGS |= {"start": "--from", "end": "--to"}
 
 
 def flag(name: str, value: Any = ...) -> str:

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import timedelta
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from .._base.messages import counted, listed, setting
 from .._base.times import DATES, NUMBERS, Key
@@ -25,7 +25,12 @@ from .common import (
     standings_json,
     standings_tally,
 )
+from .offers import offers_by_booking, offers_json
 from .unplaced import MOST_LISTED, lines_by_cause, unplaced_lines
+
+if TYPE_CHECKING:
+    from .._house.selling.hidden import Stays
+    from .._house.selling.offers import Offers
 
 
 class AssignmentReport:
@@ -44,6 +49,8 @@ class AssignmentReport:
         self.problem = problem
         self.placing = placing
         self.limits = limits
+        self.offers: Mapping[int, Offers] = {}  # by position, if they were asked for
+        self.hidden: tuple[Stays, Stays] | None = None  # before and after a tidying
         self._goal = goal
         self._values = values
         causes = sorted(placing.causes.items())
@@ -76,6 +83,7 @@ class AssignmentReport:
             *self._changes(),
             *self._moves(),
             *(lines_by_cause(ledger, causes) if are_many else []),
+            *offers_by_booking(ledger, self.offers),
             self._summary(),
         ]
 
@@ -211,4 +219,6 @@ class AssignmentReport:
             entry["reason"] = cause.reason
             entry["at"] = None if cause.at is None else iso(cause.at)
             entry["blockers"] = [blocker.id for blocker in cause.blockers]
+        if position in self.offers:
+            entry["offers"] = offers_json(self.ledger, self.offers[position])
         return entry

@@ -6,6 +6,7 @@ import errno
 import os
 from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 from .._base.messages import setting
 from .._base.terminal import print_text
@@ -75,9 +76,12 @@ def write_outputs(
     if refused:
         files[refused] = new_file(unplaced_table(ledger, report.placing.causes), refused)
     if chart:
+        from .._chart import Hidden
         from .picture import page
 
-        files[chart] = page(ledger, report.problem, report.placing).encode(errors="replace")
+        before, after = report.hidden or ({}, {})
+        hidden = {p: Hidden(before.get(p, ()), after.get(p, ())) for p in before | after} or None
+        files[chart] = page(ledger, report.problem, report.placing, hidden).encode(errors="replace")
     if output and _wants_document(ledger, output):
         text = _document(report)
         if output == STANDARD_OUTPUT:
@@ -103,6 +107,19 @@ def write_page(html: str, path: Path, inputs: Mapping[str, str]) -> None:
     _check_path("output", path, inputs, may_replace_input=False)
     check_page(path)
     write_all({path: html.encode(errors="replace")})
+
+
+def write_table(rows: list[list[Any]], as_json: str, path: Path, inputs: Mapping[str, str]) -> None:
+    """A table of our own, which may replace no input."""
+    if path == STANDARD_OUTPUT:
+        print_text(new_file(rows, Path("-.csv")).decode("utf-8-sig"))
+        return
+    _check_path("output", path, inputs, may_replace_input=False)
+    if suffix_of(path) == ".json":
+        write_all({path: packed_as_asked(as_json.encode(), path)})
+    else:
+        check_writable(path, as_json=False)
+        write_all({path: new_file(rows, path)})
 
 
 def _wants_document(ledger: Ledger, output: Path) -> bool:

@@ -1,0 +1,86 @@
+"""The stays that are on sale, and the lanes that are free for each.
+
+Time is cut into cells, such as nights. A stay is a run of cells, and a lane is free for it when it
+is idle in each. With lane 0 taken in cells 0 and 1, and lane 1 in cell 3:
+
+    cell      0     1     2     3
+    idle   0b10  0b10  0b11  0b01
+
+Every cell has an idle lane, but the masks of the stay (1, 4) have no bit in common: it is hidden.
+"""
+
+from __future__ import annotations
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple, TypeAlias
+
+from ..._base.times import Key
+from ..entry import Entry
+from ..index.board import Board
+
+# The first cell of a stay, and the one after its last.
+Stay: TypeAlias = tuple[int, int]
+
+
+class Pool(NamedTuple):
+    own: int  # its lanes
+    usable: int  # those and the lanes that may stand in
+
+
+class Grid(NamedTuple):
+    """A stay that ends with cell i holds its lane until ``ends[i]``, the buffer included."""
+
+    starts: Sequence[Key]
+    ends: Sequence[Key]
+    closed: Sequence[int]  # the lanes that are closed at some time in each cell
+    longest: int  # the most cells in a stay
+    lead: int = 0  # how many cells it is from the present to the first
+
+    def cells(self, start: Key, end: Key) -> range:
+        """Those that an entry of these times takes off sale."""
+        return range(bisect_right(self.ends, start), bisect_left(self.starts, end))
+
+    def request(self, stay: Stay, lanes: int) -> Entry:
+        """A made-up entry for the stay, in those of the lanes that are open throughout."""
+        first, last = stay
+        for closed in self.closed[first:last]:
+            lanes &= ~closed
+        return Entry(None, self.starts[first], self.ends[last - 1], allowed=lanes)
+
+
+def idle_lanes(board: Board, grid: Grid) -> list[int]:
+    """For each cell, the lanes that are free for a stay of just that cell."""
+    busy, lanes = map(board.occupancy.busy, grid.starts, grid.ends), board.all_lanes
+    return [lanes & ~(taken | closed) for taken, closed in zip(busy, grid.closed, strict=True)]
+
+
+def idle_after(
+    board: Board, grid: Grid, idle: Sequence[int], lanes: Mapping[Entry, int]
+) -> dict[int, int]:
+    """The cells whose idle lanes these moves would change, each with its new mask."""
+    after: dict[int, int] = {}
+    spans = [grid.cells(entry.start, entry.end) for entry in lanes]
+    for entry, cells in zip(lanes, spans, strict=True):
+        if not cells:
+            continue
+        bit = 1 << entry.lane
+        for cell in cells:
+            after[cell] = after.get(cell, idle[cell]) | bit & ~grid.closed[cell]
+        # With a buffer, or with times between two cuts, neighbours in a lane can share a cell.
+        start, end = grid.starts[cells.start], grid.ends[cells.stop - 1]
+        if start < entry.start or entry.end < end:
+            for other in board.tracks[entry.lane].overlapping(start, end):
+                if other not in lanes:
+                    for cell in grid.cells(max(other.start, start), min(other.end, end)):
+                        if cell in cells:
+                            after[cell] &= ~bit
+    for lane, cells in zip(lanes.values(), spans, strict=True):
+        for cell in cells:
+            after[cell] = after.get(cell, idle[cell]) & ~(1 << lane)
+    return {cell: mask for cell, mask in after.items() if mask != idle[cell]}
+
+
+def spare_lanes(board: Board, lanes: int, start: Key, end: Key) -> int:
+    """How many of the lanes are idle at the fullest instant of ``[start, end)``."""
+    return min([(lanes & ~busy).bit_count() for busy in board.occupancy.stretches(start, end)[1]])

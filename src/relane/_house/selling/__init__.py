@@ -1,0 +1,1 @@
+"""Hidden stays, tidying, availability and offers, in names and times."""

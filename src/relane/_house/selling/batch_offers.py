@@ -1,0 +1,49 @@
+"""Offers in a batch whose bookings have been placed."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+
+from ..._base.messages import setting
+from ..._engine.limits import Limits
+from ...errors import InputError
+from ...model import Booking
+from ..lanes import quoted
+from ..placing import Placing
+from ..problem import Problem
+from .available import wings_of_pool
+from .boards import board_of
+from .offers import Offers, offers_for
+
+
+def offers_to_unplaced(problem: Problem, placing: Placing, limits: Limits) -> dict[int, Offers]:
+    """By position. Each stands by itself: two guests may be offered the same nights."""
+    limits = _after(placing, limits)
+    found, bookings = {}, dict[Hashable, Booking](enumerate(problem.bookings))
+    for wing in placing.wings:
+        if unplaced := [position for position in wing.positions if position in placing.causes]:
+            board = board_of(problem, wing, placing.assigned)
+            for position in unplaced:
+                wanted = problem.bookings[position]._replace(id=None, lane=None, pinned=False)
+                found[position] = offers_for(board, bookings, wing.house, wanted, limits)
+    return found
+
+
+def offers_to_newcomer(
+    problem: Problem, placing: Placing, wanted: Booking, limits: Limits
+) -> Offers:
+    wing, *others = wings_of_pool(problem, placing.wings, wanted.pool)
+    if others:
+        pools = quoted(problem.stock.pools)
+        raise InputError("give the " + setting("pool") + f" of the stay: one of {pools}")
+    wing = wing._replace(house=wing.house.timed(wanted.start))
+    board = board_of(problem, wing, placing.assigned)
+    bookings = dict[Hashable, Booking](enumerate(problem.bookings))
+    return offers_for(board, bookings, wing.house, wanted, _after(placing, limits))
+
+
+def _after(placing: Placing, limits: Limits) -> Limits:
+    """An offer may take the moves that the placing has left."""
+    if limits.max_moves is None:
+        return limits
+    return limits._replace(max_moves=max(limits.max_moves - sum(map(len, placing.steps)), 0))
