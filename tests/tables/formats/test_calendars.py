@@ -91,6 +91,8 @@ def test_a_calendar_is_written_as_csv_that_reads_back():
         (f"{BERLIN} RRULE:FREQ=DAILY;UNTL=20270704", '"UNTL" is not a part'),
         (f"{BERLIN} RRULE:FREQ=MONTHLY;BYDAY=9MO", '"9MO" is not a day'),
         (f"{BERLIN} RRULE:FREQ=MONTHLY;BYMONTHDAY=0", "BYMONTHDAY cannot be"),
+        (f"{BERLIN} RRULE:FREQ=MINUTELY;BYYEARDAY=366;BYHOUR=23", "not one that bookings"),
+        (f"{BERLIN} RRULE:FREQ=DAILY;BYSETPOS={','.join(map(str, range(2, 99)))}", "not one that"),
         (f"{BERLIN} RRULE:COUNT=3", "needs a FREQ"),
         (f"{BERLIN} END:VEVENT {BERLIN}", "has no BEGIN:VEVENT"),
         (f"{BERLIN} END:VEVENT END:VCALENDAR BEGIN:VEVENT", "outside every VCALENDAR"),

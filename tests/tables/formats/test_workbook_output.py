@@ -1,3 +1,5 @@
+import io
+import random
 import re
 from datetime import datetime
 from pathlib import Path
@@ -10,6 +12,8 @@ from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.formula import ArrayFormula
 from openpyxl.worksheet.table import Table
 
+from relane._tables.formats.workbooks import patched_workbook
+from tests.tables.formats.tools import table_of
 from tests.tables.formats.workbook_tools import (
     JULY,
     STAYS,
@@ -232,3 +236,41 @@ def test_only_a_workbook_that_has_macros_needs_their_suffix():
     assert exit_codes(b"<Default", unused + b"<Default") == [0, 2]
     main = b"openxmlformats-officedocument.spreadsheetml.sheet.main"
     assert exit_codes(main, b"ms-excel.sheet.macroEnabled.main") == [2, 0]
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_openpyxl_finds_the_lanes_in_their_cells_and_all_else_as_it_was(seed):
+    rng = random.Random(seed)
+    top, left, width = rng.randint(1, 4), rng.choice([1, 2, 25]), rng.randint(2, 5)
+    numbers = sorted(rng.sample([*range(top + 1, top + 9), 60_000], rng.randint(2, 6)))
+    cells = {(top, left + at): name for at, name in enumerate(["start", "end", *"xyz"][:width])}
+    for number in numbers:
+        cells[number, left] = 1
+        for at in rng.sample(range(1, width), rng.randrange(width)):
+            cells[number, left + at] = rng.choice([7, "8", 2.5, "a<b>", True, 't="e"'])
+
+    def fill(book):
+        for (row, at), value in cells.items():
+            book.active.cell(row, at, value)
+
+    table = table_of(workbook([], fill))
+    lanes = {number: rng.choice([None, "", "Oak & Elm", 7, 8]) for number in numbers}
+    edits = [lanes.get(table.number(row)) for row in range(len(table))]
+    at = rng.randint(1, width)
+    data = patched_workbook(table, table.header.index("start") + at, edits, Path("a.xlsx"), print)
+    sheet = openpyxl.load_workbook(io.BytesIO(data)).active
+    found = {place: cell.value for place, cell in sheet._cells.items() if cell.value is not None}
+    there = {
+        str(cells.get((number, left + at))): cells.get((number, left + at)) for number in numbers
+    }
+    for number, lane in lanes.items():
+        if lane is not None:
+            written = found.pop((number, left + at), "")
+            assert (str(written), written) == (str(lane), there.get(str(lane), written))
+            cells.pop((number, left + at), None)
+    assert found == {(top, left + at): "lane"} | cells
+
+
+def test_a_lane_that_is_in_a_mixed_column_keeps_its_own_type():
+    table = [["start", "end", "room"], [1, 2, 7], [1, 2, 8], [1, 2, "9"], [3, 4], [3, 4], [3, 4]]
+    assert set(values(assigned(workbook(table)).active, "C")[4:]) == {7, 8, "9"}

@@ -203,3 +203,10 @@ def test_a_cell_that_only_one_of_the_readers_can_place_is_damage():
     data = with_sheet_xml(workbook(STAYS, far), lambda x: x.replace('"A99998"', '"A99998" a="<"'))
     with pytest.raises(InputError, match="no proper address"):
         table_of(data)
+
+
+def test_an_error_that_is_merged_downwards_counts_for_each_row():
+    cells = [["start", "end", "room"], [1, 2, "#N/A"], [2, 3]]
+    assert table_of(workbook(cells, lambda b: b.active.merge_cells("C2:C3"))).error_rows == {
+        2: [0, 1]
+    }

@@ -27,6 +27,7 @@ _RANGES = {
     "BYSETPOS": range(-366, 367),
 }
 _OTHER_PARTS = ("FREQ", "UNTIL", "COUNT", "INTERVAL", "BYDAY", "WKST")
+_MOST_POSITIONS = 31
 _TIMES_OF_DAY = ("byhour", "byminute", "bysecond")
 
 
@@ -76,12 +77,23 @@ def rule_of(text: str) -> Rule:
         pattern = _pattern(parts)
     except ValueError as error:
         raise ValueError(f"its RRULE cannot be read: {error}") from None
-    crowded = pattern["freq"] >= rrule.HOURLY and "bysetpos" in pattern
-    if pattern["freq"] == rrule.SECONDLY or pattern["interval"] < 1 or crowded:
+    if pattern["interval"] < 1 or _is_slow_to_follow(pattern):
         raise ValueError(f"its rule {quoted(text)} is not one that bookings can follow")
     forever = until is None or until.year == date.max.year
     return Rule(
         text, pattern, min(count, sys.maxsize) if count > 0 else None, None if forever else until
+    )
+
+
+def _is_slow_to_follow(pattern: dict[str, Any]) -> bool:
+    """dateutil tries every step and position, and cannot be stopped between two occurrences."""
+    frequency, positions = pattern["freq"], pattern.get("bysetpos", ())
+    picks_dates = pattern.keys() & {"bymonthday", "byyearday", "byweekno"}
+    return bool(
+        frequency == rrule.SECONDLY
+        or (frequency == rrule.MINUTELY and picks_dates)
+        or (frequency >= rrule.HOURLY and positions)
+        or len(positions) > _MOST_POSITIONS
     )
 
 
