@@ -186,7 +186,7 @@ def prepared(
         table, repeating = table_of(frame, "the frame"), rules.get("period") is not None
         ledger = ledger_of(table, settings, _offer(lanes, settings), repeating=repeating)
     else:
-        for name in (name for name, value in frame_settings.items() if value not in (None, False)):
+        for name in (name for name, value in frame_settings.items() if _is_set(name, value)):
             raise TypeError(f"{name} is for frames; for a file, give it to read")
         if isinstance(given, Reading):
             ledger, inputs = given._ledger, dict(given._inputs)
@@ -241,6 +241,10 @@ def _wrong_type(given: object) -> TypeError:
         "give Bookings, a Schedule, what read returns, or a pandas or Polars frame, "
         f"not this {type(given).__name__}"
     )
+
+
+def _is_set(name: str, value: Any) -> bool:
+    return value is not None and value is not getattr(Settings(), name)
 
 
 def _is_frame(given: object) -> bool:

@@ -41,7 +41,7 @@ def cancelled_by_status(rows: Rows, columns: dict[str, int], settings: Settings)
     if "status" not in columns:
         return _cancelled_by_name(rows, columns)
     column = columns["status"]
-    statuses = rows.convert(column, name_of)
+    statuses = rows.cells(column) if rows.table.textual else rows.convert(column, name_of)
     told = {folded(status): meaning for status, meaning in settings.statuses.items()}
     tally = Counter(statuses)
     meanings = {
@@ -51,7 +51,9 @@ def cancelled_by_status(rows: Rows, columns: dict[str, int], settings: Settings)
     }
     if unknown := _in_doubt(meanings, sum(tally[s] for s in tally if s not in meanings), tally):
         raise _question(rows, column, unknown, statuses.index(unknown[0]))
-    if live := [quoted(status) for status in meanings if meanings[status] != "cancelled"]:
+    if live := dict.fromkeys(
+        quoted(status) for status in meanings if meanings[status] != "cancelled"
+    ):
         rows.table.notes.append(f"Statuses taken as live: {listed(live, 20)}.")
     gone = {status for status in meanings if meanings[status] == "cancelled"}
     return set(compress(count(), map(gone.__contains__, statuses))) if gone else set()
@@ -66,6 +68,7 @@ def _in_doubt(meanings: dict[str, str | None], blanks: int, tally: Counter[str])
 
 
 def _question(rows: Rows, column: int, unknown: list[str], position: int) -> InputError:
+    unknown = list(dict.fromkeys(map(name_of, unknown)))
     choices = [setting("statuses", {unknown[0]: meaning}) for meaning in ("live", "cancelled")]
     if 1 < len(unknown) <= 8:
         choices.append(setting("statuses", dict.fromkeys(unknown, "live")))

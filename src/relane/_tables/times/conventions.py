@@ -76,7 +76,8 @@ class Conventions:
         dates: dict[tuple[str, ...], _Witness] = {}
         for column in columns:
             days: dict[str, str] = {}  # without their times of day, few cells are distinct
-            for cell in self._table.columns[column]:
+            cells = self._table.columns[column]
+            for cell in dict.fromkeys(cells) if self._table.textual else cells:
                 if isinstance(cell, str) and cell.strip():
                     days.setdefault(cell.partition(":")[0][:-2] if ":" in cell else cell, cell)
             found = [(NUMERIC_DATE.search(plain(cell)), cell) for cell in days.values()]

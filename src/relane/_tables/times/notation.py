@@ -179,6 +179,8 @@ class Notation:
         """A date or, for a weekday alone, its distance from Monday."""
         if len(text) == 8 and is_compact_date(text):
             return date(int(text[:4]), int(text[4:6]), int(text[6:]))
+        if parts := NUMERIC_DATE.fullmatch(text):
+            return self._numeric_day(parts[1], parts[3], parts[4])
         tokens = re.findall(r"\d+|[^\W\d]+", unicodedata.normalize("NFC", text))
         numbers = [token for token in tokens if token.isdecimal()]
         names = [name for name in map(letters, tokens) if name.isalpha() and name not in FILLERS]
@@ -203,7 +205,9 @@ class Notation:
             return _date(year, month, day)
         if len(numbers) != 3 or names or ":" in text:
             raise _Unreadable
-        first, second, third = numbers
+        return self._numeric_day(*numbers)
+
+    def _numeric_day(self, first: str, second: str, third: str) -> date:
         if len(first) == 4:
             return _date(first, int(second), third)
         if int(first) == int(second) or self._day_first():
