@@ -79,6 +79,8 @@ def folded(cell: Cell) -> str:
 
 def letters(cell: Cell) -> str:
     """Only the letters and digits, without case or accents, for looking a word up."""
+    if isinstance(cell, str) and cell.isascii() and cell.isalpha():
+        return cell.lower()
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", folded(cell))))
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import tzinfo
-from itertools import islice
+from itertools import compress, islice
 from typing import Any, TypeVar
 
 from .._base.messages import Message, counted, listed
@@ -209,7 +209,7 @@ class Rows:
 
     def cells(self, column: int) -> list[Cell]:
         cells = self.table.columns[column]
-        return cells if len(cells) == len(self) else [cells[row] for row in self.indexes]
+        return cells if len(cells) == len(self) else list(map(cells.__getitem__, self.indexes))
 
     def cell(self, position: int, column: int) -> Cell:
         return self.table.columns[column][self.indexes[position]]
@@ -218,11 +218,15 @@ class Rows:
         return self.table.number(self.indexes[position])
 
     def only(self, positions: Iterable[int]) -> Rows:
-        return Rows(self.table, [self.indexes[position] for position in positions])
+        return Rows(self.table, list(map(self.indexes.__getitem__, positions)))
 
     def without(self, positions: Iterable[int]) -> Rows:
-        gone = set(positions)
-        return self.only(at for at in range(len(self)) if at not in gone) if gone else self
+        if not (gone := list(positions)):
+            return self
+        kept = [True] * len(self)
+        for position in gone:
+            kept[position] = False
+        return Rows(self.table, list(compress(self.indexes, kept)))
 
     def blanks(self, column: int) -> list[int]:
         cells = self.cells(column)

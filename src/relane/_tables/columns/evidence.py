@@ -8,9 +8,10 @@ from collections.abc import Callable
 from ..cells import Cell, is_flag, letters, text_of
 from ..times.durations import is_duration
 from ..times.weekdays import are_weekdays
+from .names import known
 from .profile import DATED, NUMERIC, Kind, Profile
 from .statuses import meaning_of
-from .vocabulary import EXACT, LENGTHS, LOOSE, USUAL, VAGUE, known
+from .vocabulary import EXACT, LENGTHS, LOOSE, USUAL, VAGUE
 
 _CHANNELS = """airbnb booking booking-com vrbo homeaway expedia agoda hotels-com tripadvisor abritel
     fewo-direkt hostelworld trip-com traveloka turo getaround direct direkt directo direto diretta

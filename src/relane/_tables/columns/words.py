@@ -27,6 +27,9 @@ BEFORE_TIME = """date dateof datede dated datedu time timeof datetime day fecha 
 AFTER_TIME = """date time datetime dateandtime timestamp ts dt at on day utc local s datum zeit
     uhrzeit zeitpunkt tag tijd tid dato am um"""
 LAST_DAY = "last-night last-day through thru inclusive incl t-m einschließlich"
+DURATION = "duration length dauer durée duración durata duração duur"
+NIGHTS = """nights nächte naechte übernachtungen nuits nuitées noches notti noites nachten nätter
+    netter noce noclegi nocí éjszaka ночей ночи"""
 DAY = """date day days weekday weekdays day-of-week days-of-week dow datum tag tage wochentag jour
     jours fecha día días data giorno giorni dag dagen weekdag veckodag dato päivä dzień den nap zi
     gün tarih thứ ngày tanggal hari дата день ημερομηνία ημέρα"""

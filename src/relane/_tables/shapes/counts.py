@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from ...errors import InputError
 from ..cells import folded, letters, quoted
+from ..columns.names import known
 from ..columns.profile import Kind
-from ..columns.vocabulary import USUAL, known
+from ..columns.vocabulary import USUAL
 from ..settings import column_setting, either
 from .draft import Draft
 

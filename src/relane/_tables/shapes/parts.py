@@ -13,8 +13,9 @@ from functools import cache
 from ..cells import Cell, folded, is_blank, is_flag, name_of, yes_or_no
 from ..columns import words
 from ..columns.finder import ColumnFinder
+from ..columns.names import known
 from ..columns.profile import DATED, Kind, trial_notation, trial_time
-from ..columns.vocabulary import LENGTHS, USUAL, VAGUE, known, mentions, roles_of, words_in
+from ..columns.vocabulary import LENGTHS, USUAL, VAGUE, mentions, roles_of, words_in
 from ..times.ranges import Range, split_range
 from ..times.weekdays import NAMES, weekday_reader
 

@@ -9,8 +9,9 @@ from typing import Any, TypeAlias
 
 from ..cells import Cell, folded, letters, means_nothing, name_of, quoted
 from ..columns import words
+from ..columns.names import known
 from ..columns.profile import Profile, trial_notation, trial_time
-from ..columns.vocabulary import known, mentions
+from ..columns.vocabulary import mentions
 from ..settings import column_setting, either
 from ..times.ranges import split_range
 from .draft import Draft
