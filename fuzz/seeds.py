@@ -138,7 +138,7 @@ def words_in(examples):
 def xlsx(parts):
     sheet, table, names, *_ = *parts.split(b"|"), b"<table/>", b""
     link = '<Relationships><Relationship Id="a" Type="http://x/{}" Target="{}"/></Relationships>'
-    return _zipped(
+    return zipped(
         {
             "[Content_Types].xml": "<Types/>",
             "_rels/.rels": link.format("relationships/officeDocument", "xl/workbook.xml"),
@@ -157,7 +157,7 @@ def ods(rows):
     spaces = "".join(map(space.format, ("office", "table", "text")))
     spaces += 'xmlns:calcext="urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0"'
     start = f'<body {spaces}><table:table table:name="S">'.encode()
-    return _zipped(
+    return zipped(
         {
             "mimetype": "application/vnd.oasis.opendocument.spreadsheet",
             "META-INF/manifest.xml": "<manifest:manifest/>",
@@ -166,7 +166,7 @@ def ods(rows):
     )
 
 
-def _zipped(members):
+def zipped(members):
     data = io.BytesIO()
     with ZipFile(data, "w") as archive:
         for name, content in members.items():
