@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from relane import Schedule
 from relane._engine import ladder
-from relane._engine.batch import group
+from relane._engine.batch import board_draft
 from relane._engine.index import occupancy, track
 from relane._engine.search import fewest
 from relane._engine.search.deepening import Search
@@ -120,7 +120,7 @@ def test_with_lanes_that_differ():
 
 
 def test_every_request_rehoused_as_a_group(monkeypatch):
-    monkeypatch.setattr(group, "_MANY_HITS", 1)
+    monkeypatch.setattr(board_draft, "_MANY_HITS", 1)
     assert play_many(range(400, 430)) >= EVERYTHING
 
 

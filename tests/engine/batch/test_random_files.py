@@ -6,7 +6,7 @@ from collections import Counter
 
 import pytest
 
-from relane._engine.batch import board_draft, grid_search, stretches
+from relane._engine.batch import board_draft, grid_search, stretch, stretches
 from relane._engine.batch.whole_file import place_file
 from relane._engine.entry import NOWHERE
 from relane._engine.limits import Limits
@@ -126,7 +126,7 @@ def test_cut_budgets_never_claim_too_much(kind, monkeypatch):
     monkeypatch.setattr(grid_search, "_STAGES", [[2, 2]])
     monkeypatch.setattr(grid_search, "_ROUNDINGS", 1)
     monkeypatch.setattr(stretches, "_MARGIN", 0)
-    monkeypatch.setattr(stretches, "MOST_CELLS", 16)
+    monkeypatch.setattr(stretch, "MOST_CELLS", 16)
     monkeypatch.setattr(board_draft, "GLANCE", 0)
     monkeypatch.setattr(board_draft, "refuted", lambda *_: None)
     seen = play(kind, 20_000, 0, complete=False)

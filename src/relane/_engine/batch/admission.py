@@ -9,7 +9,8 @@ from ..entry import NOWHERE, Entry
 from ..limits import Limits
 from ..outcome import Refusal
 from .goal import COST, MOVES, Cap
-from .job import GRACE, Job
+from .job import Job
+from .seating import GRACE
 from .together import MoveCap, solve_together
 
 _REPORT_EVERY = 50  # entries
@@ -40,8 +41,8 @@ class Admission:
         If one plan takes all that the load admits, there is nothing more to decide. Otherwise a
         refusal for another reason makes room for later entries, and they must go in turn.
         """
-        for job, ranked in asked.items():
-            job.bring_in(ranked)
+        for job in asked:
+            job.bring_in()
         stuck = {job: [e for e in ranked if e in job.waiting] for job, ranked in asked.items()}
         if not self.within_cap and (any(stuck.values()) or self.enforce_cap()):
             self.again(asked)

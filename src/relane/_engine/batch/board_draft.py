@@ -2,30 +2,44 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
+from math import inf
 from typing import TYPE_CHECKING
 
-from ..entry import NOWHERE, Entry, StandIn
+from ..classes.choice import choose_classes
+from ..classes.plan import plan_within
+from ..costs import first_tier, move_cost, rises
+from ..entry import NOWHERE, Entry, StandIn, lanes_in
 from ..exchange import sure_repair
 from ..full import full
 from ..index.board import Board
 from ..index.track import Track
 from ..limits import Limits
-from ..outcome import Full, Refusal, Restricted
+from ..outcome import Full, Refusal, Repair, Restricted
 from ..placement import any_free_lane
 from ..search.bracket import Bracket
 from ..search.deepening import Search
 from ..search.fewest import GLANCE
-from ..solver.blame import refuted
+from ..solver.blame import overloaded, refuted
 from ..solver.window import windows
 from .clashes import must_leave
 from .draft import Draft
 from .goal import COST, Effort, Goal
 from .overloads import overloads
-from .stretches import Stretches, original
+from .stretch import original
+from .stretches import Stretches
 
 if TYPE_CHECKING:
     from .grid import Grid
+
+_MANY_HITS = 5
+_WELL_EXPLAINED = 10  # refusals; the blockers of later ones are not cut down, which is slow
+
+
+def hits_many(board: Board, entry: Entry) -> bool:
+    """Whether an entry, such as a closure, displaces a whole group from any lane."""
+    tracks = (board.tracks[lane] for lane in lanes_in(board.all_lanes & entry.allowed))
+    return all(len(track.overlapping(entry.start, entry.end)) >= _MANY_HITS for track in tracks)
 
 
 class BoardDraft(Draft):
@@ -35,6 +49,11 @@ class BoardDraft(Draft):
         self._fixed: Sequence[Entry] = ()
         self._stand_ins: dict[Entry, StandIn] = {}
         self._stretches = Stretches(self)
+        self._explained = 0
+
+    @property
+    def size(self) -> int:
+        return self.board.size
 
     def hold(self, fixed: Sequence[Entry]) -> dict[Entry, Refusal]:
         refusals: dict[Entry, Refusal] = {}
@@ -84,22 +103,27 @@ class BoardDraft(Draft):
         return found and found._replace(blockers=list(map(original, found.blockers)))
 
     def make_room(self, entry: Entry, limits: Limits) -> bool:
-        plan = sure_repair(self.board, entry, limits)
-        if plan is not None:
-            self._carry_out(plan.lanes)
-        return plan is not None
+        if hits_many(self.board, entry) and self._clear_a_lane(entry, limits):
+            return True
+        return not limits.past_deadline() and self._repair(entry, limits)
 
     def refute(self, entry: Entry, limits: Limits) -> Refusal | None:
-        found = refuted(next(windows(self.board, [entry])), limits)
+        brief = limits.verdict_only or self._explained >= _WELL_EXPLAINED
+        found = refuted(next(windows(self.board, [entry])), limits._replace(verdict_only=brief))
+        self._explained += bool(found and not brief)
         return found and Restricted(list(map(original, found.blockers)))
 
     def force_in(self, entry: Entry, limits: Limits, effort: Effort) -> Refusal | None:
-        bracket = Bracket(self.board, [entry], limits._replace(max_moves=None))
-        Search(self.board, bracket).run(2 * GLANCE)
-        if bracket.best is None:
-            return self._stretches.force_in(entry, limits, effort)
-        self._carry_out(bracket.best.lanes)
-        return None
+        board, plan = self.board, None
+        if board.groups.pools:
+            choice = choose_classes(board, entry, limits, inf)
+            if choice.rise == inf:
+                blamed = overloaded(board, entry, choice.span, limits)
+                return Restricted(list(map(original, blamed.blockers)))
+            plan = plan_within(board, choice.lanes, limits) if choice.lanes else None
+        if self._carry_out(plan or self._search(entry, limits, 2 * GLANCE)):
+            return None
+        return self._stretches.force_in(entry, limits, effort)
 
     def improve(
         self, goal: Goal, absent: Sequence[Entry], limits: Limits, effort: Effort
@@ -112,8 +136,48 @@ class BoardDraft(Draft):
     def _build(self, entries: Sequence[Entry]) -> None:
         self.board = Board(self.width, entries, self.board.frozen_before, self.board.groups)
 
-    def _carry_out(self, lanes: Mapping[Entry, int]) -> None:
-        self.assign({original(entry): lane for entry, lane in lanes.items()})
+    def _repair(self, entry: Entry, limits: Limits) -> bool:
+        plan = self._search(entry, limits, GLANCE // 4) or sure_repair(self.board, entry, limits)
+        return self._carry_out(plan)
+
+    def _clear_a_lane(self, entry: Entry, limits: Limits) -> bool:
+        """Give a long entry the lane that is cheapest to clear, and place its entries anew."""
+        board = self.board
+        lanes = first_tier(rises(entry), board.all_lanes)[1]
+        hits = {at: board.tracks[at].overlapping(entry.start, entry.end) for at in lanes_in(lanes)}
+        tolls = {
+            lane: sum(map(move_cost, met))
+            for lane, met in hits.items()
+            if not any(map(board.is_fixed, met))
+        }
+        if not tolls or self.full(entry):
+            return False
+        lane, mark = min(tolls, key=tolls.__getitem__), self.mark()
+        displaced = list(map(original, hits[lane]))
+        self.assign(dict.fromkeys(displaced, NOWHERE))
+        board.put(wall := Entry(None, entry.start, entry.end, pinned=True), lane)
+        done = all(
+            not limits.past_deadline() and (self.seat(other) or self._repair(other, limits))
+            for other in displaced
+        )
+        board.lift(wall)
+        if done:
+            self.assign({entry: lane})
+        else:
+            self.undo(mark)
+        return done
+
+    def _search(self, entry: Entry, limits: Limits, work: int) -> Repair | None:
+        if hits_many(self.board, entry):
+            return None
+        bracket = Bracket(self.board, [entry], limits._replace(max_moves=None))
+        Search(self.board, bracket).run(work)
+        return bracket.best
+
+    def _carry_out(self, plan: Repair | None) -> bool:
+        if plan is not None:
+            self.assign({original(entry): lane for entry, lane in plan.lanes.items()})
+        return plan is not None
 
     def _put(self, entry: Entry, lane: int) -> None:
         if lane != entry.lane:

@@ -30,6 +30,11 @@ class Draft(ABC):
         self.reshuffled = False  # whether a grid has chosen lanes, with no regard for gaps
         self._history: list[tuple[Entry, int]] | None = None
 
+    @property
+    @abstractmethod
+    def size(self) -> int:
+        """How many entries stand in it."""
+
     @abstractmethod
     def hold(self, fixed: Sequence[Entry]) -> dict[Entry, Refusal]:
         """Begin with these in their lanes for good. Each that meets an earlier one is refused."""

@@ -62,7 +62,11 @@ def solve_grids(
                 return Answer()
             counted = [column for column, weight in enumerate(weights) if weight]
             program.row(counted, -inf, min(cap.most // step, sum(weights)), filter(None, weights))
-        options: dict[str, float] = {} if patient else {"mip_max_nodes": _NODES}
+        options: dict[str, object] = {} if patient else {"mip_max_nodes": _NODES}
+        if 2 * sum(len(grid.entries) for grid, _ in grids) > len(
+            costs
+        ):  # most are as good as fixed
+            options["presolve"] = "on"
         if below < _HEAVIEST * unit:
             options["objective_bound"] = (below - 1) // unit + 0.5
         solution = solve(program, until, start=None, **options)

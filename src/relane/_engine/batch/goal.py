@@ -56,4 +56,6 @@ class Effort(NamedTuple):
     share: float = 1.0  # of the work that one grid may have
     solver: bool = True
     verdict: bool = False  # whether the solver may have all its time to find any plan
+    patience: int = 8  # of the stages, those that may pass with an entry still missing
+    partial: bool = False  # whether a plan that lacks fewer new entries is worth having
     plans: bool = True  # False if only the bound is wanted

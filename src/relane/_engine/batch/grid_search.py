@@ -2,24 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from math import inf
 
 import numpy as np
 
+from ..entry import NOWHERE
 from ..limits import Limits
 from .crossover import best_of_both, without_clashes
 from .draft import Draft
 from .exact import solve_grids
-from .goal import Effort
+from .goal import ANY_PLAN, Effort
 from .grid import Array, Grid
 from .relaxation import Relaxation
 
 # The steps of each round. The short list changes fast at first, so the first rounds are short.
 _STAGES = ([10] * 12 + [20] * 10, [40] * 6, [60] * 6, *[[80] * 6] * 5)
-_ROUNDINGS = 150  # rounds in one attempt at a plan
-_PATIENCE = 50  # of those, since the clashes were fewest
-_WORK = 300_000_000  # after which no new stage begins; a few seconds
+_ROUNDINGS = 150  # rounds in one attempt at a plan; it ends sooner if a third bring no gain
+_WORK = 300_000_000  # a few seconds; no stage begins after this, or after a third with no gain
 _TINY = 600  # cells, which HiGHS settles sooner than the rents do
 _SMALL = 4_000  # cells, which HiGHS may try unasked
 
@@ -27,9 +27,11 @@ _SMALL = 4_000  # cells, which HiGHS may try unasked
 class GridSearch:
     """Holds the best choice so far, and a bound on all choices that leave no entry missing."""
 
-    def __init__(self, grid: Grid, choice: Array, limits: Limits, effort: Effort) -> None:
+    def __init__(
+        self, grid: Grid, choice: Array, limits: Limits, effort: Effort, bound: float
+    ) -> None:
         self.grid = grid
-        self.bound: float = 0  # infinite if there is no such choice
+        self.bound = bound  # infinite if there is no such choice
         self._limits, self._effort = limits, effort
         self._take(choice)
         if np.isinf(grid.charges).all(1).any():
@@ -51,36 +53,55 @@ class GridSearch:
     def _steps(self) -> Iterator[bool]:
         grid, effort = self.grid, self._effort
         cells = np.isfinite(grid.charges)
-        if effort.solver and cells.sum() <= _TINY:
+        solver = effort.solver
+        if solver and cells.sum() <= _TINY:
             yield self._solve(cells)
-        relaxation = Relaxation(grid, self.choice)
+        relaxation, last_gain = Relaxation(grid, self.choice), 0
+        if effort.plans and grid.goal == ANY_PLAN:  # a plan is often a few steps from the last one
+            yield from self._round(relaxation, 0, _ROUNDINGS // 8)
         for number, stage in enumerate(_STAGES[: effort.stages]):
-            if relaxation.work > _WORK * effort.share:
-                break
-            for steps in stage:
-                relaxation.advance(steps)
-                self.bound = max(self.bound, relaxation.whole_bound())
-                if self.total == inf and relaxation.proves_no_plan():
-                    self.bound = inf
-                yield True
+            if self.total == inf and number == effort.patience:
+                return
+            before = self.total, self.bound
+            yield from self._tighten(relaxation, stage)
             if effort.plans:
-                yield from self._round(relaxation, number)
-        if self.total < inf:
-            cells = relaxation.cells_within(int(self.total) - 1)
-        if effort.solver and (self._patient or cells.sum() <= _SMALL):
+                yield from self._round(relaxation, number, _ROUNDINGS)
+            if self.total < inf:
+                cells = relaxation.cells_within(int(self.total) - 1)
+                if solver and number and self._is_small(cells) and not self._patient:
+                    solver = False
+                    yield self._solve(cells)
+            if (self.total, self.bound) != before:
+                last_gain = relaxation.work
+            if max(relaxation.work, 3 * (relaxation.work - last_gain)) > _WORK * effort.share:
+                break
+        if solver and (self._patient or self._is_small(cells)):
             yield self._solve(cells)
+
+    def _tighten(self, relaxation: Relaxation, stage: Sequence[int]) -> Iterator[bool]:
+        for count, steps in enumerate(stage, 1):
+            relaxation.advance(steps)
+            self.bound = max(self.bound, relaxation.whole_bound())
+            if self.total == inf and not count % 3 and relaxation.proves_no_plan():
+                self.bound = inf
+            yield True
+
+    def _is_small(self, cells: Array) -> bool:
+        """Rows with one cell are as good as fixed, and a class is far easier than its lanes."""
+        counts, lanes_a_class = cells.sum(1), self.grid.capacity[:-1].mean()
+        return bool(counts[counts > 1].sum() <= _SMALL * min(lanes_a_class, 10))
 
     @property
     def _patient(self) -> bool:
         return self._limits.prove or self._effort.verdict
 
-    def _round(self, relaxation: Relaxation, seed: int) -> Iterator[bool]:
+    def _round(self, relaxation: Relaxation, attempt: int, most: int) -> Iterator[bool]:
         fewest, best, since = inf, None, 0
-        for count, (choice, clashing) in enumerate(relaxation.roundings(seed)):
+        for count, (choice, clashing) in enumerate(relaxation.roundings(attempt)):
             if len(clashing) < fewest:
                 fewest, best, since = len(clashing), (choice, clashing), count
             late = self._limits.past_deadline()
-            if not fewest or late or count in (_ROUNDINGS, since + _PATIENCE):
+            if not fewest or late or count in (most, since + most // 3):
                 break
         assert best is not None
         self._offer(without_clashes(self.grid, *best) if fewest else best[0])
@@ -106,14 +127,18 @@ class GridSearch:
         self.total: float = inf if self.grid.missing(choice).any() else self.grid.total(choice)
 
 
-def improve_draft(draft: Draft, grid: Grid, limits: Limits, effort: Effort) -> Iterator[float]:
+def improve_draft(
+    draft: Draft, grid: Grid, limits: Limits, effort: Effort, bound: float = 0
+) -> Iterator[float]:
     """Search a grid of some of the draft's entries. Yields the bound after each gain."""
     choice = grid.choice(map(draft.lane_of, grid.entries))
-    search = GridSearch(grid, choice, limits, effort)
+    search = GridSearch(grid, choice, limits, effort, bound)
     for _ in search.improvements():
-        # A choice with some entries missing may lack one that the draft has promised a lane.
-        if effort.plans and search.choice is not choice and search.total < inf:
-            choice = search.choice
-            draft.adopt(grid.lanes(choice))
+        if effort.plans and search.choice is not choice:
+            dropped = np.flatnonzero(grid.missing(search.choice) & ~grid.missing(choice))
+            only_new = all(grid.entries[row].lane == NOWHERE for row in dropped.tolist())
+            if search.total < inf or (effort.partial and only_new):
+                choice = search.choice
+                draft.adopt(grid.lanes(choice))
         yield search.bound
     yield search.bound

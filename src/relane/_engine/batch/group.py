@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from math import inf
 
-from ..entry import NOWHERE, Entry, lanes_in
+from ..entry import NOWHERE, Entry
 from ..index.board import Board
 from ..ladder import place, repair
 from ..limits import Limits
@@ -13,13 +12,12 @@ from ..load import clusters, hull, turned_away
 from ..outcome import Outcome, Refusal, Repair, Restricted, Undecided
 from ..search.bracket import Bracket
 from ..search.fewest import THOROUGH, glance
-from .board_draft import BoardDraft
+from .board_draft import BoardDraft, hits_many
 from .goal import COST, MOVES, Cap, Effort
-from .job import seating_order, worth_a_search
+from .seating import Seating
 from .together import MoveCap, solve_together
 
 _FEW = 8  # members, which the search for single requests can take together
-_MANY_HITS = 5
 
 
 def place_all(board: Board, members: Sequence[Entry], limits: Limits) -> Outcome:
@@ -29,7 +27,7 @@ def place_all(board: Board, members: Sequence[Entry], limits: Limits) -> Outcome
     """
     if not members:
         return Repair({}, 0)
-    if len(members) == 1 and not _hits_many(board, members[0]):
+    if len(members) == 1 and (members[0].lane != NOWHERE or not hits_many(board, members[0])):
         return place(board, members[0], limits)
     if barred := [entry for entry in members if not entry.allowed & board.all_lanes]:
         return Restricted(barred[:1])
@@ -73,7 +71,7 @@ class _Group:
                 return refusal
         mark = draft.mark()
         if not self._improved:
-            self._improve([])
+            self._bound = int(max([self._bound, *draft.improve(COST, (), limits, Effort())]))
         if cap and cap.spare < 0:
             draft.undo(mark)
         if cap and self._bound < draft.cost:
@@ -85,32 +83,16 @@ class _Group:
 
     def _seat_all(self) -> Refusal | None:
         draft, limits = self._draft, self._limits
-        order = seating_order(draft, self._members)
-        waiting = [
-            entry for entry in order if not (draft.seat(entry) or draft.make_room(entry, limits))
-        ]
-        if waiting and worth_a_search(draft, waiting, limits):
-            self._improve(waiting)
-        for entry in waiting:
-            if draft.lane_of(entry) == NOWHERE:
-                self._improved = False
-                # Each step may move all that came before it, so one refusal refuses the whole.
-                if refusal := draft.fit(entry, limits, Effort(verdict=True)):
-                    return refusal
+        seating = Seating(draft, self._members, limits)
+        seating.seat_all()
+        if seating.waiting:
+            bound = seating.bring_in()
+            self._bound, self._improved = bound or 0, bound is not None
+        for entry in seating.waiting:
+            # Each step may move all that came before it, so one refusal refuses the whole.
+            if refusal := draft.fit(entry, limits, Effort(verdict=True)):
+                return refusal
         return None
-
-    def _improve(self, absent: Sequence[Entry]) -> None:
-        for bound in self._draft.improve(COST, absent, self._limits, Effort()):
-            if bound < inf:
-                self._bound = max(self._bound, int(bound))
-        self._improved = True
-
-
-def _hits_many(board: Board, entry: Entry) -> bool:
-    """Whether a new request, such as a closure, displaces a whole group from any lane."""
-    lanes = board.all_lanes & entry.allowed
-    hits = (board.tracks[lane].overlapping(entry.start, entry.end) for lane in lanes_in(lanes))
-    return entry.lane == NOWHERE and all(len(each) >= _MANY_HITS for each in hits)
 
 
 def _is_final(outcome: Outcome) -> bool:

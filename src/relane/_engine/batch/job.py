@@ -6,15 +6,13 @@ from collections.abc import Callable, Sequence
 from math import inf
 
 from ..._base.times import Key
-from ..entry import NOWHERE, Entry, by_start, is_frozen
+from ..entry import NOWHERE, Entry, is_frozen
 from ..limits import Limits
 from ..outcome import Full, Refusal, Restricted, Undecided
 from .draft import Draft
 from .goal import COST, Effort, Goal
+from .seating import Seating
 
-GRACE = 1.0  # seconds past the deadline in which free lanes are still given out
-_REPORT_EVERY = 1000  # entries
-_REFUTATIONS = 10  # tried before a search for all the entries at once
 _STUMPED = 3  # open questions, after which the rest get only a short search
 
 
@@ -46,6 +44,7 @@ class Job:
         self.hints: dict[Entry, int] = {}  # lanes from a plan that was taken back
         self.bound = 0  # on the cost of the entries that the draft has
         self.improved = False  # whether the draft is as cheap as it is going to get
+        self._seating = Seating(draft, (), limits)
         self._stumped = 0
 
     def seat_all(self, ranked: Sequence[Entry]) -> None:
@@ -57,28 +56,21 @@ class Job:
         admitted = [entry for entry in ranked if entry in self.waiting]
         members = draft.keep_lanes([entry for entry in admitted if entry.lane != NOWHERE])
         members += [entry for entry in admitted if entry.lane == NOWHERE]
-        for entry in set(admitted).difference(members):
-            del self.waiting[entry]
-        for count, entry in enumerate(seating_order(draft, members), 1):
-            if self.limits.past_deadline(GRACE):
-                break
-            if draft.seat(entry) or (
-                not self.limits.past_deadline() and draft.make_room(entry, self.limits)
-            ):
-                del self.waiting[entry]
-            if not count % _REPORT_EVERY:
-                self.report()
+        self._seating = Seating(draft, members, self.limits, self.report)
+        self._seating.seat_all()
+        self.count_in(admitted)
         self.improved = False
         self.report()
 
-    def bring_in(self, ranked: Sequence[Entry]) -> None:
-        """Look for one plan with all of these that are waiting, unless there plainly is none."""
-        waiting = [entry for entry in ranked if entry in self.waiting]
-        if waiting and worth_a_search(self.draft, waiting, self.limits):
-            bound = self.search(COST, waiting)
-            self.count_in(waiting)
-            if not self.waiting:
-                self.bound, self.improved = int(bound), True
+    def bring_in(self) -> None:
+        """Look for one plan that has the hard ones too."""
+        seating = self._seating
+        if seating.waiting:
+            bound = seating.bring_in()
+            self.count_in(seating.members)
+            self.waiting |= dict.fromkeys(seating.waiting)
+            if bound is not None and not self.waiting:
+                self.bound, self.improved = bound, True
             self.report()
 
     def improve(self) -> None:
@@ -136,17 +128,3 @@ class Job:
             if overloaded or entry in unsure:
                 self.waiting.pop(entry, None)
                 self.refusals[entry] = self.limits.undecided()
-
-
-def seating_order(draft: Draft, members: Sequence[Entry]) -> list[Entry]:
-    """Those that force moves go first, while there is most room. By start, the rest pack well."""
-    ordered = sorted(members, key=by_start)
-    return sorted(ordered, key=lambda e: e.lane == NOWHERE and bool(draft.free_lanes(e)))
-
-
-def worth_a_search(draft: Draft, waiting: Sequence[Entry], limits: Limits) -> bool:
-    """False if one of the entries plainly cannot join those that the draft has."""
-    if limits.past_deadline() or any(map(draft.full, waiting)):
-        return False
-    verdict = limits._replace(verdict_only=True)
-    return not any(draft.refute(entry, verdict) for entry in waiting[:_REFUTATIONS])

@@ -16,6 +16,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from copy import copy
 from math import ceil
+from typing import NamedTuple
 
 import numpy as np
 
@@ -27,11 +28,21 @@ _NEWCOMERS = 6  # cells that one entry may add to the short list in a round
 # These are in multiples of a usual charge.
 _ENTERS_WITHIN, _LEAVES_BEYOND = 0.02, 0.1  # of the entry's bid, for the short list
 _OVERBID = 1.0
-_STRIDE, _ROUNDING_STRIDE = 0.4, 2.0  # the shares' steps, against those of the rents
-_FIRST_REWARD, _LAST_REWARD, _REWARD_GROWTH = 0.2, 2.0, 1.02
-_ROW = 2.0
-_NOISE = 0.3
-_RSTEPS = 20
+_STRIDE = 0.4  # the shares' steps, against those of the rents
+_NOISE = 0.3  # in the reward, so that equal shares do not stay equal
+
+
+class _Rounding(NamedTuple):
+    steps: int  # in a round
+    stride: float
+    reward: float  # at first
+    growth: float  # in each round
+    most_reward: float  # with more, the last few clashes lock in
+
+
+# A quick way comes first, and then two patient ones in turn.
+_QUICK = _Rounding(20, 2.0, 0.2, 1.02, 0.4)
+_PATIENT = _Rounding(20, 3.0, 0.05, 1.06, 0.25), _Rounding(40, 1.0, 0.15, 1.02, 0.5)
 
 
 class Relaxation:
@@ -44,13 +55,13 @@ class Relaxation:
         self.scale = _usual_charge(grid)
         count, width = grid.charges.shape
         if grid.goal.measure != "nothing":
-            start = np.where(grid.homes == grid.out, grid.out, grid.homes)
+            start = grid.homes
         self._rows = np.flatnonzero(~grid.missing(start))  # the short list, in order of row
         self._columns = start[self._rows]
         self._shares = np.ones(len(self._rows))
         self._bids = np.where(grid.homes == grid.out, 0, self.scale / 2)  # what each would pay
         self._ceilings = np.zeros(count)
-        self._rents = self._best_rents = np.zeros(width * (grid.instants + 1))
+        self._rents = self._best_rents = self._tried_rents = np.zeros(width * (grid.instants + 1))
         self._noise = _noise(0, min(count, _BLOCK // width + 1), width)
         self._renew_list()
 
@@ -67,24 +78,29 @@ class Relaxation:
         """The charges of the present shares, which the bound is heading for."""
         return float((self.grid.charges[self._rows, self._columns] * self._shares).sum())
 
-    def roundings(self, seed: int) -> Iterator[tuple[Array, Array]]:
+    def roundings(self, attempt: int) -> Iterator[tuple[Array, Array]]:
         """Choices without end, each with the rows that clash in it. They tend to get fewer."""
-        twin, reward = copy(self), _FIRST_REWARD
-        twin._noise = _noise(seed, *self._noise.shape)
+        way = _PATIENT[attempt % 2] if attempt else _QUICK
+        twin, reward = copy(self), way.reward
+        twin._noise = _noise(attempt + 1, *self._noise.shape)
         while True:
             twin.work = 0
-            cover = twin._iterate(_RSTEPS, _ROUNDING_STRIDE, reward)
+            cover = twin._iterate(way.steps, way.stride, reward)
             yield twin._largest_shares(cover)
             twin._renew_list()
             self.work += twin.work
-            reward = min(reward * _REWARD_GROWTH, _LAST_REWARD)
+            reward = min(reward * way.growth, way.most_reward)
 
     def proves_no_plan(self) -> bool:
-        """Whether the entries would owe more rent than all the lanes bring in, charges aside."""
+        """Whether, charges aside, the entries would owe more rent than all the lanes bring in.
+
+        Where there is no plan, some rents rise for ever. So it tries their rise since it last did.
+        """
+        rise, self._tried_rents = np.maximum(self._rents - self._tried_rents, 0), self._rents
         paid = 0.0
-        for rows, rents in self._rents_by_cell(self._rents):
-            paid += np.where(np.isinf(self.grid.charges[rows]), np.inf, rents).min(1).sum()
-        return self._surplus(paid, self._rents) > 0
+        for rows, owed in self._rents_by_cell(rise):
+            paid += np.where(np.isinf(self.grid.charges[rows]), np.inf, owed).min(1).sum()
+        return self._surplus(paid, rise) > 0
 
     def cells_within(self, total: int) -> Array:
         """Which cells a plan can use if its charges are to be no more than this total."""
@@ -104,9 +120,13 @@ class Relaxation:
             noise = self._noise[rows % len(self._noise), columns]
             charges -= reward * self.scale * (shares + _NOISE * noise)
         stride /= self.scale
-        share_step = stride / (cover.sums(np.ones(len(rents))) + _ROW)
+        lengths = cover.sums(np.ones(len(rents)))
+        cells = np.maximum(np.bincount(rows, minlength=count), 1)
+        # Each step is the longest that keeps the method stable. A long entry's bid has far to go.
+        haste = np.maximum(np.bincount(rows, lengths, count) / (3 * cells), 2)
+        share_step = stride / (lengths + haste[rows])
         rent_step = 1 / (stride * np.maximum(cover.crowds, 1))
-        bid_step = _ROW / (stride * np.maximum(np.bincount(rows, minlength=count), 1))
+        bid_step = haste / (stride * cells)
         for step in range(2, steps + 2):
             new_shares = shares - share_step * (charges + cover.sums(rents) - bids[rows])
             np.maximum(new_shares, 0, out=new_shares)
@@ -156,7 +176,7 @@ class Relaxation:
             yield wanting + block.start, best, np.zeros(len(best))
         # While the short list is too short for a plan, the bids would rise without end.
         self._ceilings = self._ceilings if block.start else np.empty(len(self._bids))
-        self._ceilings[block] = rivals + _OVERBID * self.scale
+        self._ceilings[block] = rivals + np.maximum(_OVERBID * self.scale, rivals / 4)
 
     def _rents_by_cell(self, rents: Array) -> Iterator[tuple[slice, Array]]:
         grid, size = self.grid, len(self._noise)

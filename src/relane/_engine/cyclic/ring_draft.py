@@ -41,6 +41,10 @@ class RingDraft(Draft):
         self._fixed: dict[Entry, None] = {}
         self._recoloured = 0
 
+    @property
+    def size(self) -> int:
+        return len(self._ring.lanes)
+
     def hold(self, fixed: Sequence[Entry]) -> dict[Entry, Refusal]:
         refusals: dict[Entry, Refusal] = {}
         for entry in fixed:
