@@ -1,4 +1,4 @@
-"""Rung 4, the fewest moves: how its work is shared between deepening and prices."""
+"""The cheapest repair: how the work is shared between deepening and the Lagrangian bound."""
 
 from __future__ import annotations
 
@@ -19,12 +19,13 @@ THOROUGH = 90_000
 
 _FORCED_LIFTS = 30
 _SHORTLIST = 32  # lanes
+_WIDEST_PROOF = 128  # lanes; with more, the prices rarely settle within any bearable budget
 
 
 def glance(board: Board, bracket: Bracket) -> None:
     """Deepening, which settles most repairs at once.
 
-    It gets longer with more lanes, because the prices that would come next get slower.
+    It gets longer with more lanes, because the Lagrangian bound that would come next gets slower.
     """
     if not bracket.settled:
         lanes = within_reach(board, bracket.pending, bracket.floor).all_lanes
@@ -32,23 +33,28 @@ def glance(board: Board, bracket: Bracket) -> None:
 
 
 def persist(board: Board, bracket: Bracket, effort: int) -> None:
-    """What a glance has left open goes to the prices, and last to deepening again."""
+    """What a glance has left open goes to the Lagrangian bound, and last to deepening again."""
     if bracket.settled or not effort:
         return
     board = within_reach(board, bracket.pending, bracket.most_rise)
-    if board.all_lanes.bit_count() > 2 * _SHORTLIST:
+    width, work = board.all_lanes.bit_count(), effort
+    if width > 2 * _SHORTLIST:
         _search_few_lanes(board, bracket, 3 * effort // 8)
-        effort -= 3 * effort // 8
-    # Where a glance gets this deep, the moves are forced, and prices would only crawl behind.
+        work -= 3 * effort // 8
+    if effort >= THOROUGH and _SHORTLIST < width <= _WIDEST_PROOF and not bracket.forced_rise:
+        work = effort * width // 20  # the prices need as many sweeps, and each takes longer
+    # Where deepening gets this far, each move forces the next, and prices spread more slowly.
     if bracket.floor - bracket.forced_rise <= _FORCED_LIFTS * bracket.dearest_lift:
-        close_in(board, bracket, effort)
+        close_in(board, bracket, work)
     if not bracket.settled:
         Search(board, bracket).run(effort // 8)
 
 
 def _search_few_lanes(board: Board, bracket: Bracket, effort: int) -> None:
     """Among many lanes, a good plan is found far sooner in those idle at the tightest instants."""
-    lanes = sum({1 << lane for lane in bracket.best.lanes.values()}) if bracket.best else 0
+    lanes = 0
+    for entry, lane in bracket.best.lanes.items() if bracket.best else ():
+        lanes |= 1 << lane | (1 << entry.lane if board.holds(entry) else 0)
     instants = Instants(board, bracket.pending, *hull(bracket.pending))
     for idle in sorted(instants.idle, key=int.bit_count):
         for lane in lanes_in(idle):
