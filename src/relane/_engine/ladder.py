@@ -18,6 +18,7 @@ from .placement import any_free_lane, free_lane
 from .reach import within_reach
 from .search.bracket import Bracket
 from .search.fewest import THOROUGH, glance, persist
+from .search.one_move import try_one_move
 from .solver.blame import overloaded, refuted
 from .solver.widening import explain, solve
 from .solver.window import windows
@@ -113,19 +114,23 @@ class _Climb:
         return self.limits.past_deadline()
 
     def _open(self, request: Entry) -> Restricted | None:
-        """Set the first floor: a plan either takes a free lane, or moves someone as well."""
+        """Try a free lane, one move, and the classes. Once the best free lane is offered, any
+        better plan must lift an entry on top of the forced rise.
+        """
         board, bracket = self.board, self.bracket
         lane = request.lane if _fits_at_home(board, request) else any_free_lane(board, request)
-        free = None if lane == NOWHERE else costed({request: lane})
-        self.offer(free)
-        bracket.force_lift(unless=free)
+        if lane != NOWHERE:
+            self.offer(costed({request: lane}))
+        bracket.raise_floor(bracket.forced_rise + bracket.least_lift)
+        if request.lane == NOWHERE and self.limits.max_moves != 0 and not self._done():
+            try_one_move(board, bracket, request)
         if (bracket.rises or board.groups.pools) and not self._done():
             most_rise = bracket.most_rise if bracket.best else inf
             choice = choose_classes(board, request, self.limits, most_rise)
             if choice.rise == inf and not bracket.best:
                 return overloaded(board, request, choice.span, self.limits)
             bracket.force_rise(int(min(choice.rise, most_rise + 1)))
-            bracket.force_lift(unless=free)
+            bracket.raise_floor(bracket.forced_rise + bracket.least_lift)
             self.classes = choice.lanes
         return None
 

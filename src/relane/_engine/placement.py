@@ -1,34 +1,29 @@
-"""Rung 1: choose among the lanes that are free throughout a request.
+"""Choose among the lanes that are free throughout a request, and among equally cheap plans.
 
-Idle time that no later booking can use as it lies is what forces moves: the load counts it as room,
-and only a repair can join it up. So each gap has a harm. No gap is best. A gap of about one usual
-length is worst, and a long one does little harm, since it takes bookings whole. Long neighbours
-make a gap worse, because they are hard to move out of the way.
+The least penalty comes first, then the highest priority, then the lanes that others want least, and
+last the least harmful gaps.
 """
 
 from __future__ import annotations
 
 from collections.abc import Mapping
-from itertools import pairwise
 from math import inf
 
-from .._base.times import FOREVER
 from .costs import first_tier, penalty, tiers
-from .entry import NOWHERE, Entry, by_start
+from .entry import NOWHERE, Entry
+from .gaps import added_harm, harm, looseness
 from .index.board import Board
-from .load import hull
 
 _MOST_WEIGHED = 16
 
 
-def free_lane(board: Board, entry: Entry) -> int:
+def free_lane(board: Board, entry: Entry, among: int | None = None) -> int:
     """The best free lane of those with the entry's least penalty, or NOWHERE.
 
-    For a new entry, no plan costs less than taking it.
+    For a new entry, no plan costs less than taking it. With ``among``, only those lanes count.
     """
-    start, end = entry.start, entry.end
-    busy, ending, opening = board.occupancy.around(start, end)
-    lanes = board.all_lanes & entry.allowed
+    busy, ending, opening = board.occupancy.around(entry.start, entry.end)
+    lanes = board.all_lanes & entry.allowed if among is None else among
     if entry.penalties:
         _, lanes = first_tier(tiers(entry.allowed, entry.penalties), lanes)
     free = lanes & ~busy
@@ -42,86 +37,64 @@ def free_lane(board: Board, entry: Entry) -> int:
         free = board.kinds.scarcity.plainest(free)
     if exact_fits := free & ending & opening:
         return (exact_fits & -exact_fits).bit_length() - 1
-    free = free & (ending | opening) or free
+    abutting = free & (ending | opening)
+    free = abutting or free
     if not free & free - 1:
         return free.bit_length() - 1
+    return _least_harmful(board, entry, free, 0.0 if abutting else _pull(board, entry, free))
 
-    per_length, tracks = 1 / board.usual_length(free.bit_length() - 1), board.tracks
+
+def any_free_lane(board: Board, entry: Entry) -> int:
+    """The best free lane, whatever its penalty, or NOWHERE. A repair may cost less."""
+    free = board.free_lanes(entry)
+    return free_lane(board, entry, free) if free else NOWHERE
+
+
+def drawback(board: Board, lanes: Mapping[Entry, int]) -> tuple[int, int, float]:
+    """What ranks equally cheap plans, least first."""
+    penalties = descent = 0
+    if not board.all_alike:
+        for entry, lane in lanes.items():
+            penalties += penalty(entry, lane) - penalty(entry, entry.lane)
+            descent += _rank(board, lane) - _rank(board, entry.lane)
+    return penalties, descent, added_harm(board, lanes)
+
+
+def _rank(board: Board, lane: int) -> int:
+    """0 for a lane of the highest priority, 1 for the next, and so on."""
+    levels = board.groups.priorities if lane != NOWHERE else ()
+    return next((rank for rank, lanes in enumerate(levels) if lanes >> lane & 1), len(levels))
+
+
+def _pull(board: Board, entry: Entry, free: int) -> float:
+    """How strongly to favour the lane in which the entry lies closest to a neighbour.
+
+    That pays where lengths vary widely, since then some booking fits a gap of any size. It does not
+    where times keep to a coarse grid, for there one may wait for a neighbour that leaves no gap.
+    """
+    strength = (board.lengths[free.bit_length() - 1].spread() - 0.4) / 0.3
+    occupancy = board.occupancy
+    if strength <= 0 or occupancy.changes_at(entry.start) or occupancy.changes_at(entry.end):
+        return 0.0
+    return 10 * min(strength, 1.0)
+
+
+def _least_harmful(board: Board, entry: Entry, free: int, pull: float) -> int:
+    start, end, tracks = entry.start, entry.end, board.tracks
+    per_length = 1 / board.lengths[free.bit_length() - 1].usual()
     best, least = NOWHERE, inf
     for _ in range(_MOST_WEIGHED):
         rest = free & free - 1
         lane = (free ^ rest).bit_length() - 1
         before, after = tracks[lane].neighbours(start)
-        left = 0.0 if before.end == start else _harm(before, entry, per_length)
-        right = 0.0 if after.start == end else _harm(entry, after, per_length)
+        left = 0.0 if before.end == start else harm(before, entry, per_length)
+        right = 0.0 if after.start == end else harm(entry, after, per_length)
         added = left + right + 0.3 * (left if left < right else right)
-        added -= 0.6 * _harm(before, after, per_length)
+        added -= 0.6 * harm(before, after, per_length)
+        if pull:
+            added += pull * looseness(before, entry, after, per_length)
         if added < least:
             best, least = lane, added
         if not (free := rest):
             break
     return best
-
-
-def any_free_lane(board: Board, entry: Entry) -> int:
-    """The best free lane, whatever its penalty, or NOWHERE. A repair may cost less."""
-    if not entry.penalties:
-        return free_lane(board, entry)
-    free = board.free_lanes(entry)
-    if not free:
-        return NOWHERE
-    confined = entry.copy()
-    _, confined.allowed = first_tier(tiers(entry.allowed, entry.penalties), free)
-    confined.penalties = ()
-    return free_lane(board, confined)
-
-
-def drawback(board: Board, lanes: Mapping[Entry, int]) -> tuple[int, int, float]:
-    """What ranks equally cheap plans, least first: penalties, then priorities, then gaps."""
-    penalties = sum(
-        penalty(e, lane) - penalty(e, e.lane) for e, lane in lanes.items() if e.penalties
-    )
-    descent = 0
-    for rank, priority in enumerate(board.groups.priorities):
-        for entry, lane in lanes.items():
-            left = entry.lane != NOWHERE and priority >> entry.lane & 1
-            descent += rank * ((priority >> lane & 1) - left)
-    return penalties, descent, _added_harm(board, lanes)
-
-
-def _added_harm(board: Board, lanes: Mapping[Entry, int]) -> float:
-    """How much worse the gaps would be after this repair."""
-    changes: dict[int, list[Entry]] = {}
-    for entry, lane in lanes.items():
-        changes.setdefault(lane, []).append(entry)
-    start, end = hull(lanes)
-    total = 0.0
-    for lane, coming in changes.items():  # whatever is lifted was hit by something that came
-        track, per_length = board.tracks[lane], 1 / board.usual_length(lane)
-        old = track.overlapping(start, end)
-        first = track.neighbours(start)[0]
-        last = track.first_after(max(end, old[-1].end) if old else end)
-        new = sorted(coming + [entry for entry in old if entry not in lanes], key=by_start)
-        for before, after in pairwise([first, *new, last]):
-            total += _harm(before, after, per_length)
-        for before, after in pairwise([first, *old, last]):
-            total -= _harm(before, after, per_length)
-    return total
-
-
-def _harm(before: Entry, after: Entry, per_length: float) -> float:
-    # The numbers were fitted on several unlike streams together, and none of them is sensitive.
-    try:
-        gap = (after.start - before.end) * per_length
-        if not gap:
-            return 0.0
-        if gap >= 6.0:
-            return 0.75
-        left = (before.end - before.start) * per_length
-        right = (after.end - after.start) * per_length
-    except OverflowError:  # a stay with no end, or times beyond the range of a float
-        if FOREVER <= after.end < inf:
-            return _harm(before, Entry(None, after.start, inf), per_length)
-        return 0.75
-    harm = 0.3 + 1.5 * gap if gap < 0.6 else 1.2 if gap < 2.5 else 1.7 - 0.2 * gap
-    return harm + 0.25 * ((left if left < 2.5 else 2.5) + (right if right < 2.5 else 2.5))

@@ -1,29 +1,43 @@
-"""The lane index: every placed entry, by lane and by time."""
+"""The index: every placed entry, by lane and by time.
+
+Each entry is kept twice. The ``Track`` of its lane has it in order of time, which tells what a
+request hits there. The ``Occupancy`` has the set of busy lanes for each stretch of time between two
+changes, which tells the free lanes all at once. For example::
+
+    time     0 1 2 3 4 5 6 7 8 9
+    lane 0     aaaaaa      bbbb
+    lane 1   cccc      dddddd
+
+>>> placed = [Entry("a", 1, 4, 0), Entry("b", 7, 9, 0), Entry("c", 0, 2, 1), Entry("d", 5, 8, 1)]
+>>> board = Board(2, placed)
+>>> times, busy, _ = board.occupancy.stretches(0, 9)
+>>> {time: list(lanes_in(lanes)) for time, lanes in zip(times, busy)}
+{0: [1], 1: [0, 1], 2: [0], 4: [], 5: [1], 7: [0, 1], 8: [0]}
+
+A request from 4 to 7 meets the stretches that start at 4 and 5, so only lane 1 is ever busy:
+
+>>> list(lanes_in(board.free_lanes(Entry("request", 4, 7))))
+[0]
+>>> board.tracks[1].overlapping(4, 7)
+[Entry('d', 5, 8, lane=1)]
+
+To put or lift an entry takes O(log n) steps, and one for each stretch that it covers.
+"""
 
 from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from copy import copy
-from math import exp2, inf, log2
+from math import inf
 
-from ..._base.times import FOREVER, Key, exact
+from ..._base.times import Key
 from ..costs import move_cost
 from ..entry import ALIKE, ANY_LANE, NOWHERE, Entry, LaneGroups, by_start, lanes_in
 from .kinds import Kinds
+from .lengths import Lengths
 from .occupancy import Occupancy
 from .track import Track
-
-
-class _Lengths:
-    """Whole numbers, so that the mean depends on the entries and not on their history."""
-
-    __slots__ = ("count", "logarithms")
-
-    def __init__(self) -> None:
-        self.count = 0
-        self.logarithms = 0  # their sum, in 64ths
 
 
 class Board:
@@ -45,12 +59,12 @@ class Board:
         self.size = 0
         self.stand_ins = 0
         self.all_alike = groups == ALIKE  # so far, nothing has told one lane from another
-        self._unpooled = _Lengths()
-        self._lengths = [self._unpooled] * width  # by lane; the lanes of a pool share one
+        self._unpooled = Lengths()
+        self.lengths = [self._unpooled] * width  # by lane; the lanes of a pool share one
         for pool in groups.pools:
-            shared = _Lengths()
+            shared = Lengths()
             for lane in lanes_in(pool & self.all_lanes):
-                self._lengths[lane] = shared
+                self.lengths[lane] = shared
         self._odd_costs: Counter[int] = Counter()
         for entry in ordered:
             by_lane[entry.lane].append(entry)
@@ -67,8 +81,8 @@ class Board:
         """Open lanes at the end, or close empty ones there."""
         if width == len(self.tracks):
             return
-        del self.tracks[width:], self._lengths[width:]
-        self._lengths += [self._unpooled] * (width - len(self._lengths))
+        del self.tracks[width:], self.lengths[width:]
+        self.lengths += [self._unpooled] * (width - len(self.lengths))
         self.tracks += [Track() for _ in range(width - len(self.tracks))]
         self.all_lanes = (1 << width) - 1
         self.kinds.resize(self.all_lanes)
@@ -146,7 +160,8 @@ class Board:
 
     def view(self, lanes: int) -> Board:
         """The board as if it had these lanes alone. Only for searches, which change nothing."""
-        view = copy(self)
+        view = object.__new__(Board)
+        view.__dict__.update(self.__dict__)
         view.all_lanes = lanes
         return view
 
@@ -159,12 +174,6 @@ class Board:
                 whole |= pool
         return whole | rest if rest & lanes else whole
 
-    def usual_length(self, lane: int) -> float:
-        """The geometric mean of the lengths in this lane's pool, which one closure cannot skew."""
-        lengths = self._lengths[lane]
-        power = lengths.logarithms / (64 * lengths.count) if lengths.count else 0.0
-        return exp2(power) if -1000 < power < 1000 else 1.0
-
     def move_costs(self) -> list[int]:
         """The different costs of moving the entries on the board."""
         odd = self._odd_costs
@@ -173,15 +182,7 @@ class Board:
     def _count(self, entry: Entry, change: int) -> None:
         """Keep the totals up to date as an entry comes (+1) or goes (-1)."""
         self.size += change
-        if entry.end < FOREVER:
-            lengths = self._lengths[entry.lane]
-            lengths.count += change
-            try:
-                lengths.logarithms += change * int(64 * log2(entry.end - entry.start))
-            except (OverflowError, ValueError):  # the difference overflowed, or rounded to nothing
-                length = exact(entry.end) - exact(entry.start)
-                bits = length.numerator.bit_length() - length.denominator.bit_length()
-                lengths.logarithms += change * 64 * bits
+        self.lengths[entry.lane].count(entry, change)
         if entry.cost != 1:
             cost = move_cost(entry)
             self.stand_ins += change * entry.stands_in

@@ -139,6 +139,11 @@ class Occupancy:
         page = self._pages[bisect_right(self._firsts, time) - 1]
         return page.busy[bisect_right(page.times, time) - 1] ^ page.flipped
 
+    def changes_at(self, time: Key) -> bool:
+        """Whether some entry starts or ends at this time."""
+        times = self._pages[bisect_right(self._firsts, time) - 1].times
+        return times[bisect_right(times, time) - 1] == time
+
     def around(self, start: Key, end: Key) -> tuple[int, int, int]:
         """The lanes that are busy in ``[start, end)``, just before it, and just after it."""
         number = bisect_left(self._firsts, start) - 1

@@ -78,10 +78,9 @@ class Bracket:
         self.forced_rise = max(self.forced_rise, rise * self.scale)
         self.floor = max(self.floor, self.forced_rise)
 
-    def force_lift(self, unless: Repair | None) -> None:
-        """Take in that every plan lifts some entry, or else weighs no less than this one."""
-        lifting = self.forced_rise + self.least_lift
-        self.floor = max(self.floor, min(lifting, self.weight(unless)) if unless else lifting)
+    def raise_floor(self, weight: float) -> None:
+        """Take in a proof that no plan that is still wanted weighs less than this."""
+        self.floor = max(self.floor, min(weight, self.ceiling))
 
     def want_at_most(self, cost: int) -> None:
         self.ceiling = min(self.ceiling, cost * self.scale + self.step)

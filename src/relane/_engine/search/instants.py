@@ -43,6 +43,7 @@ class Instants:
         ]
         if len(peaks) > _MOST_INSTANTS:
             peaks = sorted(sorted(peaks, key=lambda at: -busy[at].bit_count())[:_MOST_INSTANTS])
+        self.span = start, end
         self.work = last // 8
         self.times = [times[at] for at in peaks]
         self.idle = [board.all_lanes & ~busy[at] for at in peaks]

@@ -42,7 +42,7 @@ from .market import GRAIN, Market
 from .trades import Assembly
 
 _FEWEST_SWEEPS = 20
-# Among many lanes, the trades are still only noise while the bound is this many lifts off the floor.
+# Among many lanes, the trades are only noise while the bound is this many lifts off the floor.
 _FAR_OFF = 10
 _FEW_LANES = 32
 

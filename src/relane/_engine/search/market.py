@@ -31,6 +31,7 @@ class Market:
         self._board = board
         self._bracket = bracket
         self._span = hull(bracket.pending)
+        self._outlying = set(bracket.pending)  # and all that were traded but stick out of the span
         self._entries: list[Entry] = []
         self._prices: list[int] = []
         self._earlier: list[int] = []  # the prices a sweep ago
@@ -52,7 +53,7 @@ class Market:
         mean = [total // _SWEEPS_A_ROUND for total in totals]
         bound = self._best_bound(mean)
         priced = [entry for entry, price in zip(self._entries, mean, strict=True) if price]
-        (start, end), (first, last) = self._span, hull([*self._bracket.pending, *priced])
+        (start, end), (first, last) = self._span, hull([*self._outlying, *priced])
         if first < start or last > end:
             self._span = min(start, first), max(end, last)
             self._gather()
@@ -179,3 +180,5 @@ class Market:
         # An entry that sticks out of the span may hit others that the market has not seen.
         if all(start <= entry.start and entry.end <= end for entry in trade.gained):
             self.trades[trade] = self.trades.get(trade, 0) + max(step, 1)
+        else:
+            self._outlying.update(trade.gained)
