@@ -343,7 +343,7 @@ def test_plain_use_loads_no_heavy_library_and_the_solver_is_silent():
         import sys
         from relane import Booking, Schedule
         from relane._engine.search import fewest
-        held = [Booking("a", 3, 10, 1, cost=2), Booking("b", 14, 20, 2, cost=2)]
+        held = [Booking("a", 3, 10, 1, cost=3), Booking("b", 14, 20, 2, cost=3)]
         held.append(Booking("far", 30, 31, 1))
         Schedule(2, held, prove=True).add("c", 8, 16)
         assert not {"highspy", "numpy", "typer", "rich", "jinja2", "narwhals"} & set(sys.modules)

@@ -14,7 +14,10 @@ from .reach import pools_at
 def full(board: Board, entry: Entry) -> Full | None:
     """The first instant of the entry with no idle lane in the pools that it can reach."""
     for at, lanes in _full_instants(board, entry, 1):
-        return Full(entry, at, [board.tracks[lane].first_after(at) for lane in lanes_in(lanes)])
+        tracks = board.tracks
+        if lanes.bit_count() < len(tracks):
+            tracks = [tracks[lane] for lane in lanes_in(lanes)]
+        return Full(entry, at, [track.first_after(at) for track in tracks])
     return None
 
 

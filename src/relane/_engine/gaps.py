@@ -25,8 +25,6 @@ def harm(before: Entry, after: Entry, per_length: float) -> float:
     """The harm of the gap between two neighbours. ``per_length`` is 1 over the usual length."""
     try:
         gap = (after.start - before.end) * per_length
-        if not gap:
-            return 0.0
         if gap >= 6.0:
             return _LONG_GAP_HARM
         left = (before.end - before.start) * per_length

@@ -87,12 +87,16 @@ def _least_harmful(board: Board, entry: Entry, free: int, pull: float) -> int:
         rest = free & free - 1
         lane = (free ^ rest).bit_length() - 1
         before, after = tracks[lane].neighbours(start)
-        left = 0.0 if before.end == start else harm(before, entry, per_length)
-        right = 0.0 if after.start == end else harm(entry, after, per_length)
-        added = left + right + 0.3 * (left if left < right else right)
+        if before.end == start:
+            added = harm(entry, after, per_length)
+        elif after.start == end:
+            added = harm(before, entry, per_length)
+        else:
+            left, right = harm(before, entry, per_length), harm(entry, after, per_length)
+            added = left + right + 0.3 * (left if left < right else right)
+            if pull:
+                added += pull * looseness(before, entry, after, per_length)
         added -= 0.6 * harm(before, after, per_length)
-        if pull:
-            added += pull * looseness(before, entry, after, per_length)
         if added < least:
             best, least = lane, added
         if not (free := rest):

@@ -17,7 +17,7 @@ lane 0, a lifts c from lane 1, and c fits in lane 0 now that a has gone.
 >>> board = Board(2, placed)
 >>> bracket = Bracket(board, [Entry("r", 2, 7)], Limits.for_call(time_limit=0))
 >>> Search(board, bracket).run(work=100)
->>> bracket.floor, {entry.id: lane for entry, lane in bracket.best.lanes.items()}
+>>> bracket.lower_bound, {entry.id: lane for entry, lane in bracket.best.lanes.items()}
 (2, {'r': 0, 'a': 1, 'c': 0})
 
 The rise in penalties that every plan has is charged at the start, and later rises draw on that
