@@ -56,7 +56,7 @@ def added_harm(board: Board, lanes: Mapping[Entry, int]) -> float:
         arrivals.setdefault(lane, []).append(entry)
     total = 0.0
     for lane, coming in arrivals.items():  # an entry leaves a lane only if one that comes hits it
-        track, per_length = board.tracks[lane], 1 / board.lengths[lane].usual()
+        track, per_length = board.tracks[lane], 1 / board.usual_length(lane)
         if len(coming) > 1:
             coming.sort(key=by_start)
         first, last = track.neighbours(coming[0].start)

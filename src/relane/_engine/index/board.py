@@ -174,6 +174,10 @@ class Board:
                 whole |= pool
         return whole | rest if rest & lanes else whole
 
+    def usual_length(self, lane: int) -> float:
+        """The geometric mean of the lengths in this lane's pool."""
+        return self.lengths[lane].usual()
+
     def move_costs(self) -> list[int]:
         """The different costs of moving the entries on the board."""
         odd = self._odd_costs
