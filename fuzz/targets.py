@@ -77,7 +77,11 @@ def xml2003(data):
 
 
 def calendar(data):
-    _table(b"BEGIN:VCALENDAR\n" + data + b"\nEND:VCALENDAR")
+    """All the times are of one kind."""
+    table = _table(b"BEGIN:VCALENDAR\n" + data + b"\nEND:VCALENDAR")
+    if table and table.header[:3] == ["id", "start", "end"]:
+        times = [time for column in table.columns[1:3] for time in column if time]
+        assert len({(type(time), not getattr(time, "tzinfo", None)) for time in times}) <= 1
 
 
 def ods(data):

@@ -246,3 +246,8 @@ def test_among_timed_events_a_date_may_name_its_zone():
 def test_an_event_without_a_calendar_is_not_taken_for_csv():
     with pytest.raises(InputError, match="outside every VCALENDAR"):
         read("BEGIN:VEVENT\r\nDTSTART:20270703\r\nEND:VEVENT\r\n")
+
+
+def test_a_zone_that_only_an_end_has_serves_for_all():
+    feed = calendar("DTSTART:20270703 DTEND;TZID=Asia/Tokyo:20270704T120000", "DTSTART:20270709")
+    assert starts(feed) == [utc(7, 2, 15), utc(7, 8, 15)]

@@ -9,7 +9,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Iterator
-from datetime import UTC, date, datetime, timedelta
+from datetime import UTC, date, datetime, timedelta, tzinfo
 
 from ...._base.messages import counted, setting
 from ....errors import InputError
@@ -43,8 +43,7 @@ def read_calendar(data: bytes, name: str, settings: Settings) -> Table:
         events = list(_events(calendars_in(encoding.decode(data, name)), table, settings))
         limits.enforce(len(events), limits.ROWS, "rows", name, name)
         occurrences = list(_occurrences(events, table, settings.until))
-        zones = [*(event.zones.home for event in events), *(zone_of(o.start) for o in occurrences)]
-        table.zone = settings.timezone or next(filter(None, zones), None)
+        table.zone = settings.timezone or next(filter(None, _zones(events, occurrences)), None)
         _fill(table, occurrences, settings)
     return table
 
@@ -90,6 +89,13 @@ def _occurrences(events: list[Event], table: Table, until: date | None) -> Itera
                 yield from Series(group, wall(stop), spend).occurrences()
             else:
                 yield from single_events(group)
+
+
+def _zones(events: list[Event], occurrences: list[Occurrence]) -> Iterator[tzinfo | None]:
+    """The likeliest to be the file's own comes first."""
+    yield from (event.zones.home for event in events)
+    yield from (zone_of(occurrence.start) for occurrence in occurrences)
+    yield from (zone_of(occurrence.end) for occurrence in occurrences)
 
 
 def _horizon(events: list[Event], table: Table, until: date | None) -> date:
