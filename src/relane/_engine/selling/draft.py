@@ -25,8 +25,8 @@ from .ways import (
 from .worth import MOVE_WORTH, Demand
 
 _MOST_BLOCKED = 3  # stays that a sweep may fail to uncover before it gives up
-_FILTER = 0.5
-_MOST = 2
+_FILTER = 0.8
+_MOST = 1
 
 
 class Untidy(NamedTuple):
@@ -140,9 +140,11 @@ class Draft:
         for short in shortfalls(self._idle, self._spare[pool], pool, self._demand, firsts):
             if short.free and short.sales < MOVE_WORTH * _FILTER:
                 continue
-            most = int(_MOST * short.sales / MOVE_WORTH) + 1 if short.free else None
+            most = int(_MOST * short.sales / MOVE_WORTH) if short.free else None
             yield from exchanges(board, grid.request(short.shortest, pool.own))
-            for stay in dict.fromkeys([short.shortest, short.longest]):
+            if most is not None and most < 2:
+                continue
+            for stay in dict.fromkeys([short.shortest, short.longest][:1 if short.free else 2]):
                 if moves := one_more_lane(board, grid.request(stay, pool.own), self._limits, most):
                     yield moves
 

@@ -25,7 +25,7 @@ def shortfalls(
     """Among the stays from these cells, in order. ``spare`` is what the load leaves in each."""
     found: dict[tuple[int, int], Shortfall] = {}
     for first in firsts:
-        sales, lost_at = demand.sales(pool, first), dict[int, int]()
+        sales, lost_at = demand.sales(pool)[first], dict[int, int]()
         for last, free in short_stays(idle, spare, pool.own, first, len(demand.shares)):
             stay, key = (first, last), (free, lost_at.setdefault(free, last))
             if (shortfall := found.get(key)) is None:

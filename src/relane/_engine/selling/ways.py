@@ -18,8 +18,8 @@ from ..search.deepening import Search
 Moves: TypeAlias = dict[Entry, int]
 
 LONGEST_EXCHANGE = 8  # moves
-_TRIES = 4  # lanes to clear from either end, and partners for each
-_EFFORT = 600
+_TRIES = 3  # lanes to clear from either end, and partners for each
+_EFFORT = 300
 
 
 def exchange(board: Board, entry: Entry, partner: int, most: float) -> Moves | None:

@@ -34,10 +34,15 @@ class Demand:
         self.shares = [count / total for count in counts]  # by length, less one
         self._pools = pools
         self._grid = grid
+        self._sales: dict[Pool, Sequence[Sequence[float]]] = {}
 
-    def sales(self, pool: Pool, first: int) -> tuple[float, ...]:
-        """The sales to expect from this cell, for each number of free lanes up to ``DEEPEST``."""
-        return _sales(pool.own.bit_count(), (self._grid.lead + first) / self._grid.longest)
+    def sales(self, pool: Pool) -> Sequence[Sequence[float]]:
+        """The sales to expect, by first cell and then by the free lanes up to ``DEEPEST``."""
+        if pool not in self._sales:
+            grid, lanes = self._grid, pool.own.bit_count()
+            leads = range(grid.lead, grid.lead + len(grid.starts))
+            self._sales[pool] = [_sales(lanes, lead / grid.longest) for lead in leads]
+        return self._sales[pool]
 
     def gain(self, idle: Sequence[int], changes: Mapping[int, int]) -> tuple[int, float]:
         """How many more stays have a free lane after these changes, and how many more sales."""
@@ -46,29 +51,42 @@ class Demand:
             touched |= mask ^ idle[cell]
         if not touched:
             return 0, 0.0
-        longest, shares, stop = self._grid.longest, self.shares, max(changes) + 1
-        offset = max(min(changes) - longest + 1, 0)
-        before = idle[offset : stop + longest - 1]
+        longest = self._grid.longest
+        cells = range(max(min(changes) - longest + 1, 0), max(changes) + 1)
+        before = idle[cells.start : cells.stop + longest - 1]
         after = list(before)
         for cell, mask in changes.items():
-            after[cell - offset] = mask
-        pools = [pool for pool in self._pools if pool.usable & touched]
+            after[cell - cells.start] = mask
         sellable, sales = 0, 0.0
-        for first in range(stop - offset):
-            old = new = -1
-            for at in range(first, min(first + longest, len(before))):
-                old &= before[at]
-                new &= after[at]
-                if not (old | new) & touched:
-                    break
-                for pool in pools if old != new else ():
-                    own, usable = pool
-                    sellable += (not old & usable) - (not new & usable)
-                    was, now = (old & own).bit_count(), (new & own).bit_count()
-                    if was != now and (was < DEEPEST or now < DEEPEST):
-                        expected = self.sales(pool, first + offset)
-                        more = expected[min(now, DEEPEST)] - expected[min(was, DEEPEST)]
-                        sales += shares[at - first] * more
+        for pool in self._pools:
+            if pool.usable & touched:
+                gained = self._gain_of(pool, cells, before, after, touched & pool.usable)
+                sellable, sales = sellable + gained[0], sales + gained[1]
+        return sellable, sales
+
+    def _gain_of(
+        self, pool: Pool, cells: range, before: Sequence[int], after: Sequence[int], touched: int
+    ) -> tuple[int, float]:
+        """For the stays from these cells. ``before`` and ``after`` start with the first of them."""
+        (own, usable), shares, longest = pool, self.shares, self._grid.longest
+        sellable, sales = 0, 0.0
+        for first, expected in enumerate(self.sales(pool)[cells.start : cells.stop]):
+            if not (before[first] | after[first]) & touched:
+                continue
+            old = new = usable
+            stop = first + longest
+            for was, now, share in zip(before[first:stop], after[first:stop], shares, strict=False):
+                old &= was
+                new &= now
+                if old == new:
+                    if not old & touched:
+                        break
+                    continue
+                had, has = (old & own).bit_count(), (new & own).bit_count()
+                if had < DEEPEST or has < DEEPEST:
+                    sellable += (not old) - (not new)
+                    more = expected[has if has < DEEPEST else -1]
+                    sales += share * (more - expected[had if had < DEEPEST else -1])
         return sellable, sales
 
 
