@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from time import perf_counter
 from typing import Literal, NamedTuple, TypeAlias
 
-from ._base.times import Duration, Key, Time, clock_for, exact
+from ._base.times import FOREVER, Duration, Key, Time, clock_for, exact
 from ._engine.entry import is_frozen
 from ._house.house import House
 from ._house.lanes import Lanes, checked_lanes
+from ._house.selling.first_fit import FirstFit, Routine
 from .errors import NoRoomError, UndecidedError
 from .model import Booking, LaneName, Plan
 from .schedule import Schedule
@@ -18,6 +19,8 @@ from .theory import _colorers
 
 OWN = "relane"
 ALGORITHMS = (OWN, *_colorers.ALGORITHMS)
+# First fit among the lanes that there are, as most booking systems work.
+UNTIDIED, TIDIED = "untidied", "tidied"
 
 # An action, the index of the booking that it concerns or that prompts it, and its moment.
 Event: TypeAlias = tuple[Literal["freeze", "add", "remove"], int, Time]
@@ -39,9 +42,10 @@ class Tally:
     undecided: int = 0
     lanes_used: int = 0  # lanes that ever held a booking
     moves: int = 0
-    worst_moves: int = 0  # for one request
+    worst_moves: int = 0  # for one request or tidying
     frozen_moves: int = 0  # of bookings that had begun, which the published algorithms allow
     upgraded: int = 0  # stays that were not cancelled, and end in another pool than their own
+    sold: Key = 0  # the time of the stays that were accepted and not cancelled, in keys
     seconds: float = 0.0  # inside the algorithm's own calls
 
 
@@ -105,28 +109,37 @@ def replay(
     *,
     buffer: Duration = None,
     progress: Callable[[int], None] | None = None,
+    routine: Routine | None = None,
 ) -> Tally:
     """Run each log through its own copy of the algorithm, and add up the results.
 
     A published algorithm takes the number of lanes as its greatest load, and may use more lanes
     than that. If it cannot take the logs, ``UnsuitedError`` comes before any work is done.
-    ``progress(n)`` is called with the number of further requests done.
+    ``progress(n)`` is called with the number of further requests done. ``routine`` is for
+    ``TIDIED``.
 
     >>> stays = [Booking("a", 0, 4), Booking("b", 7, 9), Booking("c", 5, 8), Booking("d", 3, 6)]
     >>> replay([Log(stays, 2)], "first-fit").lanes_used, replay([Log(stays, 2)]).lanes_used
     (3, 2)
     """
-    algorithm = algorithm_named(algorithm)
     runs = []
     for log in logs:
         if history := events(log):
-            house = _house(log, buffer)
-            desk = _Own(house) if algorithm == OWN else _Published(algorithm, log, history, house)
+            desk = _desk(algorithm, log, history, _house(log, buffer), routine)
             runs.append((desk, log, history))
     tally = Tally()
     for desk, log, history in runs:
         _run(desk, log, history, tally, progress)
     return tally
+
+
+def _desk(
+    name: str, log: Log, history: list[Event], house: House, routine: Routine | None
+) -> _Own | _Published | FirstFit:
+    if name in (UNTIDIED, TIDIED):
+        return FirstFit(house.timed(log.bookings[0].start), routine if name == TIDIED else None)
+    name = algorithm_named(name)
+    return _Own(house) if name == OWN else _Published(name, log, history, house)
 
 
 def _house(log: Log, buffer: Duration) -> House:
@@ -140,8 +153,9 @@ def _house(log: Log, buffer: Duration) -> House:
 class _Own:
     def __init__(self, house: House) -> None:
         self._schedule = Schedule._in(house)
-        self._pools = {lane.name: lane.pool for lane in house.lanes.all}
-        self.freeze: Callable[[Time], None] = self._schedule.freeze
+        self.house = house
+        self.bookings: Mapping[Hashable, Booking] = self._schedule
+        self.freeze: Callable[[Time], Plan | None] = self._schedule.freeze
         self.remove: Callable[[Hashable], object] = self._schedule.remove
 
     def add(self, booking: Booking) -> Plan:
@@ -163,10 +177,6 @@ class _Own:
             buffer=buffer,
         )
 
-    def upgraded(self) -> int:
-        typed = (booking for booking in self._schedule.values() if booking.pool is not None)
-        return sum(self._pools.get(booking.lane, booking.pool) != booking.pool for booking in typed)
-
 
 class _Published:
     def __init__(self, name: str, log: Log, history: list[Event], house: House) -> None:
@@ -174,7 +184,8 @@ class _Published:
         self.remove: Callable[[Hashable], object] = self._colorer.remove
         if not house.is_plain:
             raise UnsuitedError("takes only lanes that are alike, with no upgrades or closures")
-        house = house.timed(log.bookings[0].start)
+        self.house = house = house.timed(log.bookings[0].start)
+        self.bookings: Mapping[Hashable, Booking] = {}  # none can be upgraded
         requests = [log.bookings[index] for action, index, _ in history if action == "add"]
         self._spans = {b.id: tuple(map(exact, house.span(b))) for b in requests}
         removed = [log.bookings[index] for action, index, _ in history if action == "remove"]
@@ -199,25 +210,23 @@ class _Published:
         if removed and not self._colorer.removes:
             raise UnsuitedError(f"takes no cancellations, but booking {removed[0].id} is cancelled")
 
-    def freeze(self, before: Time) -> None:
+    def freeze(self, before: Time) -> Plan | None:
         """The published algorithms have no past."""
-
-    def upgraded(self) -> int:
-        return 0
+        return None
 
     def add(self, booking: Booking) -> Plan:
         return self._colorer.add(booking.id, *self._spans[booking.id])
 
 
 def _run(
-    desk: _Own | _Published,
+    desk: _Own | _Published | FirstFit,
     log: Log,
     history: list[Event],
     tally: Tally,
     progress: Callable[[int], None] | None,
 ) -> None:
-    key = clock_for(log.bookings[0].start).key
-    starts: dict[Hashable, Key] = {}  # of the bookings that were accepted
+    clock = clock_for(log.bookings[0].start)
+    held: dict[Hashable, tuple[Key, Key]] = {}  # the times of those accepted and not cancelled
     lanes = set()
     for action, index, now in history:
         booking = log.bookings[index]
@@ -227,26 +236,32 @@ def _run(
             if action == "add":
                 plan = desk.add(booking)
             elif action == "freeze":
-                desk.freeze(now)
-            elif booking.id in starts:
+                plan = desk.freeze(now)
+            elif held.pop(booking.id, None):
                 desk.remove(booking.id)
         except NoRoomError:
             tally.refused += 1
         except UndecidedError:
             tally.undecided += 1
         tally.seconds += perf_counter() - began
-        if plan is not None:
-            starts[booking.id] = key(booking.start)
-            lanes.update([plan.lane, *(move.target for move in plan.moves)])
+        if plan is not None and action == "add":
+            held[booking.id] = clock.span(*booking[:3])
+            lanes.add(plan.lane)
             tally.accepted += 1
-            tally.moves += len(plan.moves)
-            tally.worst_moves = max(tally.worst_moves, len(plan.moves))
-            if now is not None and plan.moves:
-                frozen_before = key(now)
-                tally.frozen_moves += sum(
-                    is_frozen(starts[move.id], frozen_before) for move in plan.moves
-                )
+        if plan is not None and (moves := plan.moves):
+            lanes.update(move.target for move in moves)
+            tally.moves += len(moves)
+            tally.worst_moves = max(tally.worst_moves, len(moves))
+            if now is not None:
+                tally.frozen_moves += sum(is_frozen(held[m.id][0], clock.key(now)) for m in moves)
         if progress and action == "add":
             progress(1)
     tally.lanes_used += len(lanes)
-    tally.upgraded += desk.upgraded()
+    tally.upgraded += _upgraded(desk.house, desk.bookings)
+    tally.sold += sum(exact(end) - exact(start) for start, end in held.values() if end != FOREVER)
+
+
+def _upgraded(house: House, bookings: Mapping[Hashable, Booking]) -> int:
+    pools = {lane.name: lane.pool for lane in house.lanes.all}
+    typed = (booking for booking in bookings.values() if booking.pool is not None)
+    return sum(pools.get(booking.lane, booking.pool) != booking.pool for booking in typed)

@@ -11,6 +11,8 @@ from .shared import (
     FileArgument,
     JsonOption,
     LanesOption,
+    LongestOption,
+    StepOption,
     UpgradeCostOption,
     UpgradeOption,
     command,
@@ -35,6 +37,19 @@ def run(
     buffer: BufferOption = None,
     upgrade: UpgradeOption = None,
     upgrade_cost: UpgradeCostOption = None,
+    tidy_every: Annotated[
+        str | None,
+        typer.Option(
+            "--tidy-every",
+            metavar="LENGTH",
+            help="Compare first fit with no moves, as it is and when tidied so often, as 7d.",
+        ),
+    ] = None,
+    longest: LongestOption = None,
+    step: StepOption = None,
+    max_moves: Annotated[
+        int | None, typer.Option("--max-moves", metavar="N", help="For each tidying of a pool.")
+    ] = None,
     json: JsonOption = False,
 ) -> int:
     """Run a log of bookings through each algorithm, and compare what they accept and move."""
@@ -46,6 +61,10 @@ def run(
             buffer=buffer,
             upgrades=upgrades_in(upgrade),
             upgrade_cost=upgrade_cost,
+            tidy_every=tidy_every,
+            longest=longest,
+            step=step,
+            max_moves=max_moves,
             progress=progress,
         )
     if json:

@@ -7,7 +7,8 @@ from dataclasses import asdict
 from typing import Any
 
 from .._base.messages import counted
-from .._replay import Tally
+from .._base.times import DATES, NUMBERS, Key
+from .._replay import TIDIED, UNTIDIED, Tally
 from .._tables.ledger import Ledger
 from .common import lanes_in_pools, preamble, preamble_json
 
@@ -27,7 +28,7 @@ _ONLY_IF_ANY = ("undecided", "frozen_moves", "upgraded")
 def replay_lines(ledger: Ledger, requests: int, results: dict[str, Tally | str]) -> list[str]:
     """A result that is text says why the algorithm cannot take the log."""
     lines = [*preamble(ledger), _heading(ledger, requests), "", *_table(results)]
-    remarks = list(_remarks(results, _lane_count(ledger)))
+    remarks = [*_remarks(results, _lane_count(ledger)), *_earnings(ledger, results)]
     return [*lines, "", *remarks] if remarks else lines
 
 
@@ -36,11 +37,38 @@ def replay_json(ledger: Ledger, requests: int, results: dict[str, Tally | str]) 
     entries = [
         {"algorithm": name, **blank, "skipped": result}
         if isinstance(result, str)
-        else {"algorithm": name, **asdict(result), "skipped": None}
+        else {
+            "algorithm": name,
+            **asdict(result),
+            "sold": _sold(ledger, result.sold),
+            "skipped": None,
+        }
         for name, result in results.items()
     ]
     totals = {"requests": requests, "lanes": _lane_count(ledger)}
     return {**preamble_json(ledger), **totals, "algorithms": entries}
+
+
+def _sold(ledger: Ledger, keys: Key) -> int | float:
+    """In days for dates, seconds for other times, and as they are for numbers."""
+    amount = keys if ledger.time_style.clock in (DATES, NUMBERS) else keys / 10**6
+    return int(amount) if amount == int(amount) else float(amount)
+
+
+def _earnings(ledger: Ledger, results: dict[str, Tally | str]) -> Iterator[str]:
+    plain, tidied, style = results.get(UNTIDIED), results.get(TIDIED), ledger.time_style
+    if isinstance(plain, Tally) and isinstance(tidied, Tally):
+        bookings, sold = tidied.accepted - plain.accepted, _sold(ledger, tidied.sold - plain.sold)
+        if style.clock is DATES:
+            time = "nights sold"
+        elif style.clock is NUMBERS and not style.clock_times:
+            time = "time sold"
+        else:
+            time, sold = "hours sold", round(sold / 3600, 1)
+        yield (
+            f"Against first fit with no moves, tidying makes {counted(tidied.moves, 'move')}. "
+            f"Bookings: {bookings:+,}; {time}: {sold:+,}."
+        )
 
 
 def _lane_count(ledger: Ledger) -> int | None:

@@ -144,7 +144,7 @@ class Draft:
             yield from exchanges(board, grid.request(short.shortest, pool.own))
             if most is not None and most < 2:
                 continue
-            for stay in dict.fromkeys([short.shortest, short.longest][:1 if short.free else 2]):
+            for stay in dict.fromkeys([short.shortest, short.longest][: 1 if short.free else 2]):
                 if moves := one_more_lane(board, grid.request(stay, pool.own), self._limits, most):
                     yield moves
 
