@@ -54,6 +54,11 @@ TABLES = _encoded(
     "Call,3 July 2027,10-11am,https://meet.example/a\n",
     'id,start,duration,quantity,rooms\na,Mon 09:00,90m,2,"101, 102"\nb,Tue 10:00,1:30,1,101\n',
 )
+HOUSES = _encoded(
+    "lane,pool,hours,priority,closed,beds,view\n101,a,Mo-Fr 08:00-18:00,1,"
+    "2027-07-01T00:00/2027-07-02T00:00,2,yes\n102,b,,,,3,no\n\fid,start,end,pool,needs,prefers,buffer"
+    "\nx,2027-07-05T09:00,2027-07-05T10:00,a,view; beds>=2,101=5; view=2,30m\n"
+)
 ENCODED = [
     "Gast,Anreise,Abreise\nZoë,1,2\n".encode(codec)
     for codec in ("utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252")

@@ -5,6 +5,7 @@ import tempfile
 from contextlib import suppress
 from datetime import date
 from functools import cache
+from itertools import pairwise
 from pathlib import Path
 from xml.etree.ElementTree import ParseError, fromstring
 from zipfile import ZipFile
@@ -31,6 +32,8 @@ SETTINGS = [
     {"end_inclusive": True, "until": date(2027, 8, 1)},
     {"repeating": True},
     {"log": True},
+    {"skip_bad_rows": True},
+    {"duration": "90m"},
     {"lanes": 2, "exact": False, "open_ends": True},
     {"lanes": ["Oak", "101"], "encoding": "cp1250", "columns": {"id": None}},
 ]
@@ -61,11 +64,11 @@ def delimited(data):
     table = _table(data)
     if not table or not isinstance(table.origin, Delimited):
         return
-    lanes = [f'a,;"{row}' for row in range(len(table))]
-    text = splice(table, len(table.header), "lane", lanes)
+    names = [f'a,;"{row}' for row in range(len(table))]
+    text = splice(table, len(table.header), "lane", names)
     back = _table(table.origin.encoding.encode(text))
     if back and back.header == [*table.header, "lane"] and back.number(0) == table.number(0):
-        assert back.columns == [*table.columns, lanes]
+        assert back.columns == [*table.columns, names]
 
 
 def html(data):
@@ -94,10 +97,10 @@ def xlsx(data):
     table = _table(workbook)
     if not table or not isinstance(table.origin, Sheet):
         return
-    lanes = [None if table.is_empty_row(row) else f"<{row}>" for row in range(len(table))]
+    names = [None if table.is_empty_row(row) else f"<{row}>" for row in range(len(table))]
     for column in (len(table.header) - 1, len(table.header)):
         with suppress(InputError):
-            written = patched_workbook(table, column, lanes, Path("out.xlsx"), [].append)
+            written = patched_workbook(table, column, names, Path("out.xlsx"), [].append)
             if _is_sound(workbook):
                 assert _is_sound(written)
                 assert _table(written) is not None
@@ -131,6 +134,18 @@ def read(data):
     _read(data[1:], **SETTINGS[data[0] % len(SETTINGS) if data else 0])
 
 
+def lanes(data):
+    """A table of lanes, a form feed, and the bookings."""
+    listing, _, bookings = data.partition(b"\f")
+    _read(bookings, lanes=_file("lanes.csv", listing))
+
+
+def several(data):
+    """Two files, with a form feed between them."""
+    with suppress(InputError):
+        relane.read([_file(*file) for file in zip("ab", data.partition(b"\f")[::2], strict=True)])
+
+
 def assign(data):
     """What can be read can be checked, assigned, reported on and written."""
     reading = _read(data)
@@ -144,11 +159,15 @@ def assign(data):
 
 
 def _read(data, **settings):
-    path = Path(_folder().name, "in")
-    path.write_bytes(data)
     with suppress(InputError):
-        return relane.read(path, **settings)
+        return relane.read(_file("in", data), **settings)
     return None
+
+
+def _file(name, data):
+    path = Path(_folder().name, name)
+    path.write_bytes(data)
+    return path
 
 
 @cache
@@ -168,7 +187,9 @@ TARGETS = {
         (xlsx, seeds.XLSX_PARTS),
         (times, [bytes([n]) + text for n, text in enumerate(seeds.TIMES)]),
         (document, seeds.DOCUMENTS),
-        (read, [bytes([n]) + text for n in (0, 1, 6) for text in seeds.FILES]),
+        (read, [bytes([n]) + text for n in (0, 1, 6, 7) for text in seeds.FILES]),
+        (lanes, seeds.HOUSES),
+        (several, [b"\f".join(pair) for pair in pairwise(seeds.FILES)]),
         (assign, seeds.FILES),
     ]
 }
