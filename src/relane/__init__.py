@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from .replaying import Replay, replay
     from .schedule import Schedule
     from .selling import Alternatives, Availability, Tidying, alternatives, availability, tidy
+    from .serving import serve
 
 __all__ = [
     "Alternatives",
@@ -49,6 +50,7 @@ __all__ = [
     "check",
     "read",
     "replay",
+    "serve",
     "theory",
     "tidy",
 ]
@@ -64,6 +66,7 @@ _MODULES = {
     "replaying": ["Replay", "replay"],
     "schedule": ["Schedule"],
     "selling": ["Alternatives", "Availability", "Tidying", "alternatives", "availability", "tidy"],
+    "serving": ["serve"],
     "cyclic": ["assign_cyclic", "CyclicAssignment"],
 }
 _HOMES = {name: module for module, names in _MODULES.items() for name in names}

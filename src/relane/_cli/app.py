@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from . import assign, availability, chart, check, replay, tidy
+from . import assign, availability, chart, check, replay, serve, tidy
 
 app = typer.Typer(
     add_completion=False,
@@ -18,6 +18,7 @@ app.command("tidy")(tidy.run)
 app.command("availability")(availability.run)
 app.command("chart")(chart.run)
 app.command("replay")(replay.run)
+app.command("serve")(serve.run)
 
 
 def _show_version(asked: bool) -> None:

@@ -1,0 +1,113 @@
+"""Each route as one public call: the bytes of a request in, those of its answer out."""
+
+from __future__ import annotations
+
+import json
+from typing import Any, NamedTuple
+
+from pydantic import BaseModel, ValidationError
+
+import relane
+
+from ..._base.messages import Message, listed
+from ..._tables.document.reading import KEYS, read_document
+from ..._tables.formats.records import read_records
+from ..._tables.ledger import ledger_of_document
+from ...errors import InputError
+from ...reading import Reading
+from .. import limits
+from . import schema
+from ..replies import Reply, refusal
+
+_NAME = "the request"
+
+
+class Route(NamedTuple):
+    summary: str
+    options: type[BaseModel]
+    answer: type[BaseModel]
+
+
+# Each is named as its public function and its command are.
+ROUTES = {
+    "assign": Route(
+        "Give every booking a lane, moving as few as possible",
+        schema.AssignOptions,
+        schema.Assigned,
+    ),
+    "check": Route(
+        "Find clashes, the peak load and the lanes needed", schema.CheckOptions, schema.Checked
+    ),
+}
+
+
+class _TooMuchError(Exception):
+    pass
+
+
+def answer(route: str, body: bytes, deadline: float) -> Reply:
+    try:
+        reading, options = _read(body, ROUTES[route].options)
+        if "deadline" in ROUTES[route].options.model_fields:
+            options["deadline"] = min(options.get("deadline", deadline), deadline)
+        result = getattr(relane, route)(reading, **options).to_dict()
+        text = json.dumps(with_json_keys(result), separators=(",", ":"), allow_nan=False)
+    except _TooMuchError as error:
+        return refusal(413, str(error))
+    except MemoryError:
+        return refusal(413, f"{_NAME} needs more memory than there is")
+    except InputError as error:
+        key = error.column or error.setting
+        return refusal(422, with_json_keys(error.message), row=error.row, key=key)
+    except (TypeError, ValueError) as error:
+        return refusal(422, with_json_keys(str(error)))
+    return Reply(200, text.encode())
+
+
+def with_json_keys(value: Any) -> Any:
+    """The value, with each setting that its messages name spelt as in a request."""
+    if isinstance(value, Message):
+        return value.spelled(_json_key)
+    if isinstance(value, dict):
+        return {k: item if k == "assignment" else with_json_keys(item) for k, item in value.items()}
+    return list(map(with_json_keys, value)) if isinstance(value, list) else value
+
+
+def _json_key(name: str, value: Any) -> str:
+    return f'"{name}"' if value is ... else f'"{name}": {json.dumps(value, default=str)}'
+
+
+def _read(body: bytes, model: type[BaseModel]) -> tuple[Reading, dict[str, Any]]:
+    if not body.lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"{"):
+        raise ValueError(f'{_NAME} must be a JSON object, as in {{"bookings": []}}')
+    table = read_records(body, _NAME)
+    whole = table.origin.whole
+    if whole is None:
+        raise InputError(f'{_NAME} must be one object with the key "bookings"', column="bookings")
+    options = _options({key: whole.pop(key) for key in list(whole) if key not in KEYS}, model)
+    lanes = whole.get("lanes")
+    _enforce_lanes(len(lanes) if isinstance(lanes, list) else lanes if type(lanes) is int else 0)
+    document = read_document(whole, _NAME)
+    if isinstance(lanes, int):
+        _enforce_lanes(lanes * len({booking.pool for booking in document.bookings}))
+    ledger = ledger_of_document(document, table)
+    _enforce_lanes(len(ledger.stock.lanes))
+    return Reading(ledger, {}), options
+
+
+def _options(given: dict[str, Any], model: type[BaseModel]) -> dict[str, Any]:
+    for key in given.keys() - model.model_fields.keys():
+        known = listed([*KEYS, *model.model_fields], 99)
+        raise InputError(f'{_NAME}: unknown key "{key}": the keys are {known}', column=key)
+    try:
+        return model.model_validate(given).model_dump(exclude_none=True)
+    except ValidationError as error:
+        faults = error.errors()
+        key = str(faults[0]["loc"][0])
+        reasons = dict.fromkeys(f["msg"].lower() for f in faults if f["loc"][0] == key)
+        raise InputError(f'{_NAME}, "{key}": {", or ".join(reasons)}', column=key) from None
+
+
+def _enforce_lanes(count: int) -> None:
+    if count > limits.LANES:
+        raise _TooMuchError(f"{_NAME} is past the limit of {limits.LANES:,} lanes")
