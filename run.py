@@ -1,6 +1,7 @@
-"""Set up relane in ./.venv, and run its example or its tests.
+"""Set up relane in ./.venv, and run its example, its desk or its tests.
 
     python3 run.py demo
+    python3 run.py serve [FILE] [relane serve's flags]
     python3 run.py test [pytest's arguments]
 
 This needs only Python 3.11 or later, and installs nothing outside this folder.
@@ -50,6 +51,18 @@ def install(target: str) -> None:
     receipt.touch()
 
 
+def serve(arguments: "list[str]") -> int:
+    """With flags alone or nothing, the desk opens the example."""
+    example = [str(ROOT / "examples/july.csv")] if not arguments or arguments[0][:1] == "-" else []
+    command = [str(PYTHON), "-m", "relane", "serve", *example, *arguments]
+    if os.name == "posix":
+        os.execv(PYTHON, command)  # so that a signal for this process reaches the server
+    try:
+        return subprocess.run(command).returncode
+    except KeyboardInterrupt:
+        return 130
+
+
 def main(arguments: "list[str]") -> int:
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit(f"relane needs Python 3.11 or later, and this is {sys.version.split()[0]}.")
@@ -59,6 +72,9 @@ def main(arguments: "list[str]") -> int:
         print((ROOT / "examples/bookings.csv").read_text(encoding="utf-8"))
         print("$ relane assign examples/bookings.csv", flush=True)
         command = ["relane", "assign", "examples/bookings.csv"]
+    elif arguments[:1] == ["serve"]:
+        install(".")
+        return serve(arguments[1:])
     elif arguments[:1] == ["test"]:
         install(".[test]")
         command = ["pytest", *arguments[1:]]

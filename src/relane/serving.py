@@ -9,7 +9,7 @@ from collections.abc import Callable
 from typing import Any
 
 from ._base.checks import seconds, whole_number
-from ._base.messages import setting
+from ._base.messages import counted, setting
 from ._base.times import Duration, Time
 from ._house.lanes import Upgrades
 from .errors import InputError
@@ -32,6 +32,7 @@ def serve(
     upgrades: Upgrades | None = None,
     upgrade_cost: int | None = None,
     ready: Callable[[str], None] | None = None,
+    spell: Callable[[str, Any], str] | None = None,
     **settings: Any,
 ) -> None:
     """Answer requests until interrupted. ``ready`` is given the address once the server listens.
@@ -39,10 +40,11 @@ def serve(
     Any ``host`` but the loopback address needs a ``token``. Port 0 takes a free one. At most
     ``workers`` requests are planned at once, each for at most ``deadline`` seconds. With ``path``,
     ``/`` is the desk for that file: ``settings`` are the keywords of ``read``, and the other
-    arguments those of ``assign``.
+    arguments those of ``assign``. The desk names settings by ``spell``, as in ``Message.spelled``.
     """
     from ._service.api.workers import Workers
     from ._service.app import application, listening, run
+    from ._service.replies import log
 
     _check_address(host, port, token)
     count = max(os.cpu_count() or 1, 4) if workers is None else workers
@@ -50,8 +52,14 @@ def serve(
         raise InputError(setting("deadline") + f" must be above 0, and at most {_MOST_SECONDS:,}")
     pool = Workers(whole_number(setting("workers"), count), deadline)
     rules = {"now": now, "buffer": buffer, "upgrades": upgrades, "upgrade_cost": upgrade_cost}
-    desk = None
-    if path is None:
+    desk = routes = None
+    if path is not None:
+        from ._service.desk.desk import Desk
+        from ._service.desk.routes import desk_routes
+
+        desk = Desk(os.fspath(path), lanes, settings, rules)
+        routes = desk_routes(desk, spell or (lambda name, value: str(setting(name, value))))
+    else:
         for name, value in ({"lanes": lanes} | rules | settings).items():
             if value or (value is not None and name in ("day_first", "decimal_comma")):
                 raise InputError(setting(name) + " is for the desk, which needs a file")
@@ -63,8 +71,14 @@ def serve(
         message = f"cannot listen on {host}, port {port}: {cause}. Give another " + setting(advice)
         raise InputError(message) from None
     address = f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}"
+
+    def on_end() -> None:
+        if desk is not None and (count := desk.unsaved()):
+            log.warning("%s to %s not saved", counted(count, "change"), desk.name)
+
     with listener:
-        run(application(pool, token, desk), listener, lambda: ready(address) if ready else None)
+        app = application(pool, token, routes)
+        run(app, listener, lambda: ready(address) if ready else None, on_end)
 
 
 def _check_address(host: str, port: int, token: str | None) -> None:

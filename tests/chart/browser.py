@@ -22,6 +22,15 @@ def chromium():
             browser.close()
 
 
+def visit(page, url, complaints):
+    """Notes whatever the page logs or throws, and any request for something outside ``url``."""
+    page.set_default_timeout(15_000)
+    page.on("console", lambda message: complaints.append(message.text))
+    page.on("pageerror", lambda error: complaints.append(error.stack))
+    page.on("request", lambda it: it.url.startswith(url) or complaints.append(it.url))
+    page.goto(url)
+
+
 class Chart:
     """A chart in a page, worked with the mouse."""
 

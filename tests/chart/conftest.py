@@ -1,7 +1,7 @@
 import pytest
 
 from relane._chart import render
-from tests.chart.browser import Chart, chromium, find_chromium
+from tests.chart.browser import Chart, chromium, find_chromium, visit
 
 
 @pytest.fixture(scope="module")
@@ -23,11 +23,7 @@ def open_html(browser, tmp_path):
         path.write_text(html, encoding="utf-8")
         page = browser.new_page(**{"viewport": {"width": 1200, "height": 600}, **options})
         pages.append(page)
-        page.set_default_timeout(15_000)
-        page.on("console", lambda message: complaints.append(message.text))
-        page.on("pageerror", lambda error: complaints.append(error.stack))
-        page.on("request", lambda it: it.url == path.as_uri() or complaints.append(it.url))
-        page.goto(path.as_uri())
+        visit(page, path.as_uri(), complaints)
         return page
 
     open_html.complaints = complaints

@@ -17,6 +17,8 @@ _DAY = 86_400
 _MICROSECONDS = 1_000_000
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _FARTHEST = 10**200  # leaves a browser's floats room to be multiplied by any zoom
+# A day clear of the years 1 and 9999, past which conversion overflows.
+_FIRST_SECOND, _LAST_SECOND = -62_135_510_400, 253_402_128_000
 _MOST_ZONE_PROBES = 20_000
 _PLAIN = 10**13
 _WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
@@ -27,6 +29,7 @@ class Axis:
 
     kind = "number"
     usual_length = 1  # in keys, where there is no stay to go by
+    earliest, latest = -_FARTHEST, _FARTHEST  # keys
 
     def __init__(self, clock: Clock) -> None:
         self.clock = clock
@@ -40,6 +43,12 @@ class Axis:
         """Choose the origin, given the earliest key."""
         # Floats cannot tell such numbers from their neighbours, but can their differences.
         self.origin = 0 if -_PLAIN < first < _PLAIN else floor(first)
+
+    def widened(self, first: Exact, last: Exact) -> tuple[Exact, Exact]:
+        """With room to book before and after."""
+        room = max(min((last - first) // 2, 180 * self.usual_length), 6 * self.usual_length)
+        earliest, latest = min(first, self.earliest), max(last, self.latest)
+        return max(first - room, earliest), min(last + room, latest)
 
     def place(self, key: Exact) -> float:
         return self.width(key - self.origin)
@@ -84,6 +93,7 @@ class _Timed(Axis):
 class _ClockTimes(_Timed):
     kind = "clock"
     usual_length = 3600
+    earliest = 0
 
     def length(self, duration: Duration) -> Exact:
         if isinstance(duration, timedelta):
@@ -109,6 +119,7 @@ class _Week(_ClockTimes):
 
 class _Dates(_Timed):
     kind = "date"
+    earliest, latest = date.min.toordinal(), date.max.toordinal()
 
     def anchor(self, first: Exact) -> None:
         self.origin, self.unit = first, _DAY
@@ -124,6 +135,7 @@ class _Dates(_Timed):
 class _Datetimes(_Timed):
     kind = "datetime"
     usual_length = 3600 * _MICROSECONDS
+    earliest, latest = _FIRST_SECOND * _MICROSECONDS, _LAST_SECOND * _MICROSECONDS
 
     def __init__(self, clock: Clock, zone: tzinfo | None) -> None:
         super().__init__(clock)
@@ -142,7 +154,9 @@ class _Datetimes(_Timed):
     def describe(self, first: Exact, last: Exact) -> dict[str, Any]:
         """Each shift is a place, and what to add from there on to get the wall clock's time."""
         origin = self.origin // _MICROSECONDS
-        changes = self._changes(origin - _DAY, last // _MICROSECONDS + _DAY)
+        changes = self._changes(
+            min(origin, first // _MICROSECONDS) - _DAY, last // _MICROSECONDS + _DAY
+        )
         return {
             "kind": self.kind,
             "note": "" if self._zone is None else _name_zone(self._zone),
@@ -166,8 +180,7 @@ class _Datetimes(_Timed):
     def _offset(self, second: int) -> int:
         if self._zone is None:
             return 0
-        # A day clear of the years 1 and 9999, past which conversion overflows.
-        second = max(-62_135_510_400, min(253_402_128_000, second))
+        second = max(_FIRST_SECOND, min(_LAST_SECOND, second))
         offset = (_EPOCH + timedelta(seconds=second)).astimezone(self._zone).utcoffset()
         return int(offset.total_seconds()) if offset else 0
 

@@ -24,6 +24,7 @@ class Row(NamedTuple):
     upgraded: bool = False
     missed: Sequence[object] = ()  # wishes
     fault: str | None = None  # why it may not be in its lane
+    retimed: bool = False  # at the desk
 
 
 def rows_of(

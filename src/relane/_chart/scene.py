@@ -19,7 +19,7 @@ from .rows import Row
 
 # A booking's states are bits, in this order.
 STATES = (
-    *("refused", "clashing", "unfit", "moved", "new", "unplaced"),
+    *("refused", "clashing", "unfit", "moved", "retimed", "new", "unplaced"),
     *("pinned", "frozen", "upgraded", "missed", "endless"),
 )
 _BITS = {state: 1 << bit for bit, state in enumerate(STATES)}
@@ -38,7 +38,7 @@ class Scene:
 
     Clashes are found here, counting ``buffer``. With ``clock_times``, times are seconds after
     midnight, which is Monday's with ``weekdays``. ``period`` wraps a repeating timetable.
-    ``window`` holds times that are in the picture even if no booking reaches them.
+    A ``roomy`` picture has empty time on either side. Without rows, it lies around ``sample``.
     """
 
     def __init__(
@@ -52,10 +52,11 @@ class Scene:
         weekdays: bool = False,
         period: Duration = None,
         hidden: Mapping[PoolName, Hidden] | None = None,
-        window: Sequence[Time] = (),
+        roomy: bool = False,
+        sample: Time = None,
     ) -> None:
         self._rows = rows
-        self._times = [*window, *(row.booking.start for row in rows)]
+        self._times = [row.booking.start for row in rows] or [sample] * (sample is not None)
         self.axis = axis = axis_for(self._times, clock_times, weekdays)
         if not self._times:  # there is no kind of time to hold these to
             frozen_before = buffer = period = None
@@ -69,11 +70,11 @@ class Scene:
             raise ValueError(f"period must be positive, but is {period}")
         self._hidden = hidden
         self._lanes = _with_those_named(lanes, rows)
-        self._measure([axis.key(time) for time in window])
+        self._measure(roomy)
         self._texts: dict[str, int] = {}
         self._known_times: dict[tuple[Exact, Exact], list[int]] = {}
 
-    def _measure(self, window: list[Exact]) -> None:
+    def _measure(self, roomy: bool) -> None:
         axis, bookings = self.axis, [row.booking for row in self._rows]
         self._gaps = {
             index: axis.gap(booking.buffer) if booking.buffer else 0
@@ -89,14 +90,17 @@ class Scene:
             else self._spans[index]
             for start, end, index, _ in self._spans
         ]
-        self._first = min([*window, *firsts], default=0)
+        self._first = min(firsts, default=axis.key(self._times[0]) if self._times else 0)
         edges = (span.start if span.end == FOREVER else span.end for span in self._held)
-        self._last = max([*window, *edges], default=1)
+        self._last = max(edges, default=self._first + (21 * axis.usual_length if roomy else 1))
         axis.anchor(self._first)
         if FOREVER in lasts:  # room for the last one to start to be seen running on
             self._last += max((self._last - self._first) // 6, axis.usual_length)
         if self._period is not None:
             self._first, self._last = axis.origin, axis.origin + self._period
+        self._filled = [axis.place(self._first), axis.place(self._last)]
+        if roomy:
+            self._first, self._last = axis.widened(self._first, self._last)
 
     def place(self, key: Exact) -> float:
         """A stay with no end runs off the page."""
@@ -115,6 +119,8 @@ class Scene:
         return {
             "axis": axis.describe(self._first, self._last),
             "extent": [axis.place(self._first), axis.place(self._last)],
+            "filled": self._filled,
+            "origin": axis.width(axis.origin),
             "repeats": "" if self._period is None else axis.name_length(self._period),
             "buffer": [axis.width(self._gap), axis.name_length(self._gap)] if self._gap else None,
             "gaps": [(index, axis.width(gap)) for index, gap in self._gaps.items()],
@@ -233,6 +239,7 @@ class Scene:
             + _BITS["clashing"] * clashing
             + _BITS["unfit"] * bool(row.fault)
             + _BITS["moved"] * _moved(row)
+            + _BITS["retimed"] * row.retimed
             + _BITS["new"] * (row.new and placed)
             + _BITS["unplaced"] * (not placed and row.refusal is None)
             + _BITS["pinned"] * bool(booking.pinned)

@@ -23,7 +23,7 @@ _REMEMBERING = inspect.signature(remembering).parameters
 _TABLES = {"columns": columns_in, "statuses": statuses_in}
 # What is read and where results go belong to one run: a file of settings must overwrite nothing.
 _OF_ONE_RUN = {"file", "settings", "output", "moves", "refused", "chart", "json", "host", "port"}
-_OF_ONE_RUN |= {"start", "end", "csv"}
+_OF_ONE_RUN |= {"start", "end", "csv", "token"}
 # The type of each option that a file may keep. All commands add theirs, so that they can share one.
 _savable = {name: dict if name in _TABLES else saved.type_of(p) for name, p in _READING.items()}
 

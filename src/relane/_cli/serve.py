@@ -14,7 +14,7 @@ from .shared import (
     command,
     upgrades_in,
 )
-from .terminal import say
+from .terminal import flag, say
 
 
 @command
@@ -72,6 +72,7 @@ def run(
         upgrades=upgrades_in(upgrade),
         upgrade_cost=upgrade_cost,
         ready=announce,
+        spell=flag,
         **settings,
     )
     return 0

@@ -21,6 +21,7 @@ from ..model import Booking, LaneName, Move, Plan, in_lane
 from .house import House
 from .lanes import quoted
 from .refusals import Explainer, clash_error, unfit
+from .voice import Voice
 
 
 class Request(NamedTuple):
@@ -54,8 +55,15 @@ def request_for(
 class Planner:
     """Holds nothing but what the bookings imply, so it can be dropped and built anew."""
 
-    def __init__(self, house: House, bookings: Mapping[Hashable, Booking], frozen_before: Key):
+    def __init__(
+        self,
+        house: House,
+        bookings: Mapping[Hashable, Booking],
+        frozen_before: Key,
+        voice: Voice | None = None,
+    ) -> None:
         self.bookings = bookings
+        self._voice = voice
         self.entries = {id: house.entry(booking) for id, booking in bookings.items()}
         by_lane = sorted(sorted(self.entries.values(), key=by_start), key=lambda entry: entry.lane)
         for entry in by_lane:
@@ -134,7 +142,7 @@ class Planner:
         def booking_of(id: Hashable) -> Booking:
             return asked[id] if id in asked else self.bookings[id]
 
-        explainer = Explainer(house, booking_of, self.board.frozen_before)
+        explainer = Explainer(house, booking_of, self.board.frozen_before, self._voice)
         if not request.alone:
             return explainer.cause(refusal, None).error(f"the group {quoted(asked)}")
         ((entry, booking),) = request.bookings.items()

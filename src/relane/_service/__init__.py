@@ -1,1 +1,1 @@
-"""``relane serve``: the ``api`` for programs and the ``desk`` for planners, behind one ``guard``."""
+"""``relane serve``: the ``api`` for programs and the ``desk`` for people, behind one ``guard``."""

@@ -11,11 +11,11 @@ from fastapi import APIRouter, FastAPI, Request, Response
 from starlette.exceptions import HTTPException
 
 from .api.calls import ROUTES
-from .replies import refusal
 from .api.routes import api_routes, description
 from .api.workers import Workers
 from .guard import Guard
 from .http import response
+from .replies import refusal
 
 
 def application(workers: Workers, token: str | None, desk: APIRouter | None) -> FastAPI:
@@ -62,11 +62,17 @@ def listening(host: str, port: int) -> socket.socket:
     return socket.socket(family, socket.SOCK_STREAM, socket.IPPROTO_TCP, made.detach())
 
 
-def run(app: FastAPI, listener: socket.socket, on_ready: Callable[[], None]) -> None:
+def run(
+    app: FastAPI, listener: socket.socket, on_ready: Callable[[], None], on_end: Callable[[], None]
+) -> None:
     class Server(uvicorn.Server):
         async def startup(self, sockets: list[socket.socket] | None = None) -> None:
             await super().startup(sockets)
             on_ready()
+
+        async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
+            await super().shutdown(sockets)
+            on_end()
 
     # A log of requests would show the token, and a log set up here would replace the caller's.
     config = uvicorn.Config(

@@ -11,9 +11,8 @@ from fastapi import Request, Response
 from fastapi.responses import RedirectResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from .replies import refusal
-from .replies import unexpected
 from .http import response
+from .replies import refusal, unexpected
 
 _HEADERS = [
     (b"cache-control", b"no-store"),
@@ -82,7 +81,9 @@ class Guard:
             return None
         if _same(request.cookies.get(self._cookie, ""), self._pass):
             return None
-        advice = "give the header 'Authorization: Bearer TOKEN' or, in a browser, open /?token=TOKEN"
+        advice = (
+            "give the header 'Authorization: Bearer TOKEN' or, in a browser, open /?token=TOKEN"
+        )
         return response(refusal(401, advice), {"WWW-Authenticate": "Bearer"})
 
 

@@ -5,7 +5,14 @@ from __future__ import annotations
 import json
 import logging
 import traceback
-from typing import Any, NamedTuple
+from collections.abc import Callable
+from typing import Any, NamedTuple, TypeAlias
+
+from .._base.messages import Message
+
+Speller: TypeAlias = Callable[[str, Any], str]
+
+_WITHOUT_MESSAGES = ("assignment", "availability", "scene")  # keys whose values are long
 
 log = logging.getLogger("relane.serve")
 
@@ -24,3 +31,12 @@ def unexpected(error: BaseException) -> Reply:
     kind, frames = type(error).__name__, traceback.format_tb(error.__traceback__)
     log.error("unexpected %s at:\n%s", kind, "".join(frames).rstrip())
     return refusal(500, f"unexpected {kind}: this is a fault of relane, and its log has the place")
+
+
+def spelt(value: Any, spell: Speller) -> Any:
+    """The value, with each setting that its messages name as ``spell`` writes it."""
+    if isinstance(value, Message):
+        return value.spelled(spell)
+    if isinstance(value, dict):
+        return {k: v if k in _WITHOUT_MESSAGES else spelt(v, spell) for k, v in value.items()}
+    return [spelt(item, spell) for item in value] if isinstance(value, list) else value

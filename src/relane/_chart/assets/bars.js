@@ -11,6 +11,7 @@ const LOOKS = {
   booked: { label: "Booked" },
   new: { label: "New", sign: new Path2D("M5 1v8M1 5h8"), bold: true },
   moved: { label: "Moved", sign: new Path2D("M1 0.5v3q0 3 3 3h5M6.5 3.5l3 3-3 3"), bold: true },
+  retimed: { label: "New times", sign: new Path2D("M0.5 5h9M3 2.5L0.5 5L3 7.5M7 2.5L9.5 5L7 7.5"), bold: true },
   pinned: { label: "Pinned", sign: new Path2D("M2.5 0.7h5M3.7 1v3L2 6h6L6.3 4V1M5 6v4") },
   frozen: { label: "Frozen", sign: new Path2D("M5 0v10M0.7 2.5l8.6 5M0.7 7.5l8.6-5"), slant: 1 },
   clashing: { label: "Clashing", sign: new Path2D("M5 0.5v5.5M5 9.2v0.3"), bold: true, slant: -1 },

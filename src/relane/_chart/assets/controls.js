@@ -25,6 +25,7 @@ let opened = false;
 
 // Draws a scene. Any after the first is shown where the last one was.
 function show(scene) {
+  if (data) view.from += data.origin - scene.origin;
   link(scene);
   measure();
   view.hovered = view.selected = null;
@@ -52,16 +53,21 @@ function resize() {
 
 // Shows everything if names would still be legible, or else the first thing that needs attention.
 function firstView() {
-  const [from, to] = data.opening ?? bounds;
-  look(from, view.gutter, view.plotWidth / (to - from));
+  fit();
   if (usualLength * view.scale >= 30) return;
   const notable = moves[0] ?? clashes[0]?.[1] ?? faults[0] ?? refusals[0];
-  const time = notable?.bars[0].start ?? data.frozen?.[0] ?? from;
+  const time = notable?.bars[0].start ?? data.frozen?.[0] ?? view.from;
   look(time, view.gutter + view.plotWidth / 3, 80 / usualLength);
 }
 
 function zoom(factor, x = middleX()) {
   look(view.time(x), x, view.scale * factor);
+  repaint();
+}
+
+function fit() {
+  const [from, to] = withMargins(data.filled);
+  look(from, view.gutter, view.plotWidth / (to - from));
   repaint();
 }
 
@@ -122,38 +128,51 @@ function showMatch(index) {
   goTo(matches[matchIndex]);
 }
 
+// The desk's ways in. A claim on a drag has `move(x, y)` and `end(isCancelled)`.
+const hooks = { claimDrag: () => null, cursorAt: () => (view.hovered ? "pointer" : "") };
+
 function point(place) {
   pointer = place;
   view.hovered = (place && hit(place.x, place.y).booking) ?? null;
-  tape.style.cursor = view.hovered ? "pointer" : "";
+  if (place) tape.style.cursor = hooks.cursorAt(place.x, place.y);
   repaint();
 }
 
 let drag = null;
 
 tape.onpointerdown = (event) => {
-  if (event.button) return;
+  if (event.button || !event.isPrimary) return;
   tape.setPointerCapture(event.pointerId);
   drag = {
     x: event.offsetX,
     y: event.offsetY,
     time: view.time(event.offsetX),
     scroll: view.scroll,
+    claim: hooks.claimDrag(event.offsetX, event.offsetY, event.pointerType === "touch"),
   };
 };
-tape.onpointermove = ({ offsetX: x, offsetY: y, pointerType }) => {
+// Else the browser would take a finger that goes up or down for scrolling.
+tape.addEventListener("touchmove", (event) => drag?.claim && event.preventDefault(), { passive: false });
+tape.onpointermove = ({ offsetX: x, offsetY: y, pointerType, isPrimary }) => {
+  if (!isPrimary) return;
   if (!drag) return point({ x, y });
   drag.moved ||= Math.hypot(x - drag.x, y - drag.y) > 4;
   if (!drag.moved) return;
+  point(null);
+  if (drag.claim) return drag.claim.move(x, y);
   look(drag.time, x);
   if (pointerType === "mouse") scroller.scrollTop = drag.scroll + drag.y - y; // touch scrolls itself
-  point(null);
 };
 tape.onpointerup = (event) => {
-  if (drag && !drag.moved) select(hit(event.offsetX, event.offsetY).booking);
+  if (!event.isPrimary) return;
+  if (drag?.moved) drag.claim?.end(false);
+  else if (drag) select(hit(event.offsetX, event.offsetY).booking);
   drag = null;
 };
-tape.onpointercancel = () => (drag = null);
+tape.onpointercancel = () => {
+  if (drag?.moved) drag.claim?.end(true);
+  drag = null;
+};
 tape.onpointerleave = () => point(null);
 tape.ondblclick = (event) => zoom(ZOOM_STEP, event.offsetX);
 tape.addEventListener(
@@ -184,7 +203,7 @@ $("overview").onpointerdown = $("overview").onpointermove = (event) => {
 
 $("zoom-in").onclick = () => zoom(ZOOM_STEP);
 $("zoom-out").onclick = () => zoom(1 / ZOOM_STEP);
-$("fit").onclick = () => zoom(0);
+$("fit").onclick = fit;
 $("compact").onclick = () => {
   const compact = view.trackHeight === TRACK_HEIGHT;
   const first = visibleTracks()[0];
@@ -202,7 +221,7 @@ const KEYS = {
   "+": () => zoom(ZOOM_STEP),
   "=": () => zoom(ZOOM_STEP),
   "-": () => zoom(1 / ZOOM_STEP),
-  0: () => zoom(0),
+  0: fit,
   "/": () => $("find").focus(),
   ArrowLeft: () => pan(-view.plotWidth / 8),
   ArrowRight: () => pan(view.plotWidth / 8),

@@ -23,7 +23,7 @@ let data, pools, bookings, tracks, moves, refusals, clashes, faults, widestGap;
 
 function link(scene) {
   data = scene;
-  pools = data.pools;
+  pools = data.pools.map((pool) => ({ ...pool, lanes: pool.lanes.map((lane) => ({ ...lane })) }));
   linkBookings();
   linkLanes();
   moves = data.moves.map(([index, pool, lane]) =>

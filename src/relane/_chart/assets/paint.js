@@ -150,7 +150,7 @@ function paintFocus(context) {
     [view.hovered, "ink"],
     [view.selected, "accent"],
   ]) {
-    for (const bar of booking?.bars ?? []) {
+    for (const bar of booking && !booking.faded ? booking.bars : []) {
       trace(context, boxOf(bar), 1);
       stroke(context, name, 2);
     }

@@ -3,7 +3,7 @@
 const AXIS_HEIGHT = 42;
 const LOAD_HEIGHT = 46;
 const BAND_HEIGHT = 15; // of hidden time, under the load
-const TRACK_HEIGHT = 28;
+const TRACK_HEIGHT = matchMedia("(pointer: coarse)").matches ? 36 : 28;
 const COMPACT_TRACK_HEIGHT = 11;
 
 const view = {
@@ -44,11 +44,15 @@ let shortestLength, usualLength, bounds;
 function measure() {
   const ended = bookings.filter(({ states }) => !states.includes("endless"));
   const lengths = Float64Array.from(ended, ({ bars }) => bars[0].end - bars[0].start).sort();
-  const wholeLength = data.extent[1] - data.extent[0] || 1;
-  usualLength = lengths[lengths.length >> 1] || wholeLength;
+  usualLength = lengths[lengths.length >> 1] || (data.filled[1] - data.filled[0] || 1) / 7;
   shortestLength = lengths[0] || usualLength;
-  const margin = data.repeats ? 0 : Math.min(wholeLength * 0.015, usualLength / 4);
-  bounds = [data.extent[0] - margin, data.extent[0] + wholeLength + margin];
+  bounds = withMargins(data.extent);
+}
+
+function withMargins([from, to]) {
+  const length = to - from || 1;
+  const margin = data.repeats ? 0 : Math.min(length * 0.015, usualLength / 4);
+  return [from - margin, from + length + margin];
 }
 
 // Gives every pool and track its top, and returns the whole depth.

@@ -9,15 +9,15 @@ from pydantic import BaseModel, ValidationError
 
 import relane
 
-from ..._base.messages import Message, listed
+from ..._base.messages import listed
 from ..._tables.document.reading import KEYS, read_document
 from ..._tables.formats.records import read_records
 from ..._tables.ledger import ledger_of_document
 from ...errors import InputError
 from ...reading import Reading
 from .. import limits
+from ..replies import Reply, refusal, spelt
 from . import schema
-from ..replies import Reply, refusal
 
 _NAME = "the request"
 
@@ -28,7 +28,7 @@ class Route(NamedTuple):
     answer: type[BaseModel]
 
 
-# Each is named as its public function and its command are.
+# Each is named as its public function is.
 ROUTES = {
     "assign": Route(
         "Give every booking a lane, moving as few as possible",
@@ -37,6 +37,19 @@ ROUTES = {
     ),
     "check": Route(
         "Find clashes, the peak load and the lanes needed", schema.CheckOptions, schema.Checked
+    ),
+    "tidy": Route(
+        "Find a few moves that make more stays sellable", schema.TidyOptions, schema.Tidied
+    ),
+    "availability": Route(
+        "Count how many more bookings fit, by day and pool",
+        schema.AvailabilityOptions,
+        schema.Available,
+    ),
+    "alternatives": Route(
+        "Find what to offer for a stay that does not fit",
+        schema.AlternativesOptions,
+        schema.Offered,
     ),
 }
 
@@ -51,26 +64,17 @@ def answer(route: str, body: bytes, deadline: float) -> Reply:
         if "deadline" in ROUTES[route].options.model_fields:
             options["deadline"] = min(options.get("deadline", deadline), deadline)
         result = getattr(relane, route)(reading, **options).to_dict()
-        text = json.dumps(with_json_keys(result), separators=(",", ":"), allow_nan=False)
+        text = json.dumps(spelt(result, _json_key), separators=(",", ":"), allow_nan=False)
     except _TooMuchError as error:
         return refusal(413, str(error))
     except MemoryError:
         return refusal(413, f"{_NAME} needs more memory than there is")
     except InputError as error:
         key = error.column or error.setting
-        return refusal(422, with_json_keys(error.message), row=error.row, key=key)
+        return refusal(422, spelt(error.message, _json_key), row=error.row, key=key)
     except (TypeError, ValueError) as error:
-        return refusal(422, with_json_keys(str(error)))
+        return refusal(422, spelt(str(error), _json_key))
     return Reply(200, text.encode())
-
-
-def with_json_keys(value: Any) -> Any:
-    """The value, with each setting that its messages name spelt as in a request."""
-    if isinstance(value, Message):
-        return value.spelled(_json_key)
-    if isinstance(value, dict):
-        return {k: item if k == "assignment" else with_json_keys(item) for k, item in value.items()}
-    return list(map(with_json_keys, value)) if isinstance(value, list) else value
 
 
 def _json_key(name: str, value: Any) -> str:
@@ -100,12 +104,14 @@ def _options(given: dict[str, Any], model: type[BaseModel]) -> dict[str, Any]:
         known = listed([*KEYS, *model.model_fields], 99)
         raise InputError(f'{_NAME}: unknown key "{key}": the keys are {known}', column=key)
     try:
-        return model.model_validate(given).model_dump(exclude_none=True)
+        checked = model.model_validate(given).model_dump()
     except ValidationError as error:
         faults = error.errors()
         key = str(faults[0]["loc"][0])
         reasons = dict.fromkeys(f["msg"].lower() for f in faults if f["loc"][0] == key)
         raise InputError(f'{_NAME}, "{key}": {", or ".join(reasons)}', column=key) from None
+    fields = model.model_fields
+    return {key: v for key, v in checked.items() if v is not None or fields[key].is_required()}
 
 
 def _enforce_lanes(count: int) -> None:

@@ -10,11 +10,11 @@ from fastapi import APIRouter, Request, Response
 from fastapi.openapi.utils import get_openapi
 from pydantic import create_model
 
-from ..http import body_of, response
 from .. import limits
+from ..http import body_of, response
+from ..replies import refusal
 from . import schema
 from .calls import ROUTES
-from ..replies import refusal
 from .workers import Workers
 
 _PROBLEMS = {

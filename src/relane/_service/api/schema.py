@@ -87,10 +87,35 @@ class _Moves(_Search):
         "Where not all fit, place the most of this, and not the earlier bookings."
     )
     prove: bool | None = _about("Let the solver prove the moves fewest, if it can.")
+    offers: bool | None = _about("Say what each refused booking could be offered.")
 
 
 class AssignOptions(_Moves, CheckOptions):
     pass
+
+
+class TidyOptions(_Moves):
+    longest: Length | None = _about("The longest stay that counts. Without it: 14 steps.")
+    step: Length | None = _about("Stays start and end at its multiples. Without it: a day, or 1.")
+
+
+class _Stay(_Search):
+    start: Time
+    pool: Name | None = None
+    needs: Features | None = None
+
+
+class AvailabilityOptions(_Stay):
+    end: Time = Field(description="The last stay starts before this.")
+    length: Length | None = _about("Of each stay. Without it: one step.")
+    step: Length | None = _about("Between the starts. Without it: a day, or 1.")
+
+
+class AlternativesOptions(_Stay):
+    end: Time | None
+    allowed: list[Name] | None = None
+    prefers: dict[str, Count] | None = None
+    max_moves: Count | None = _about("The most moves that an offer may take.")
 
 
 class _Answer(BaseModel):
@@ -147,3 +172,48 @@ class Checked(_Answer):
     clash_count: int
     clashes: list[dict[str, Any]]
     not_allowed: list[dict[str, Any]]
+
+
+class Stay(_Answer):
+    start: Time
+    end: Time | None
+
+
+class Tidied(Assigned):
+    """What `relane tidy --json` prints."""
+
+    hidden_before: int
+    hidden_after: int
+    uncovered: int = Field(description="How many more stays have a lane that is free throughout.")
+    still_hidden: list[Stay]
+    capped: bool = Field(description="More moves would gain more.")
+
+
+class Vacancy(Stay):
+    pool: Any
+    available: int
+    proved: bool = Field(description="False if more may fit.")
+
+
+class Available(_Answer):
+    """What `relane availability --json` prints."""
+
+    availability: list[Vacancy]
+    unplaced: list[Any] = Field(description="The ids of bookings that hold no time.")
+
+
+class Part(Stay):
+    lane: Any
+
+
+class Offer(_Answer):
+    kind: Literal["split", "earlier", "later", "shorter"]
+    parts: list[Part]
+
+
+class Offered(_Answer):
+    """The offers are as `relane assign --offers --json` gives them for a refused booking."""
+
+    fits: bool = Field(description="The stay fits as asked, so there is nothing to offer.")
+    offers: list[Offer]
+    proved: bool = Field(description="False if a limit on time may have hidden an offer.")

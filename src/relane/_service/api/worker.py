@@ -8,8 +8,8 @@ import os
 import struct
 import sys
 
-from ..replies import Reply, unexpected
 from .. import limits
+from ..replies import Reply, unexpected
 
 REQUEST = struct.Struct("!16sdI")  # the route, the seconds allowed, and the length of the body
 REPLY = struct.Struct("!HI")  # the status, and the length of the body

@@ -1,4 +1,4 @@
-"""The pool of worker processes. Unlike ``concurrent.futures``, it can stop one and keep the rest."""
+"""Worker processes. Unlike ``concurrent.futures``, this pool can stop one and keep the rest."""
 
 from __future__ import annotations
 
@@ -9,9 +9,8 @@ import sys
 from asyncio.subprocess import PIPE, Process
 from contextlib import suppress
 
-from ..replies import log
 from .. import limits
-from ..replies import Reply, refusal
+from ..replies import Reply, log, refusal
 from .worker import REPLY, REQUEST
 
 # The worker finds relane where this process did.

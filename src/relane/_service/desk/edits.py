@@ -1,0 +1,42 @@
+"""What the page may ask for. It names bookings and lanes by number, and times by their place."""
+
+from __future__ import annotations
+
+from typing import Annotated, Literal
+
+from pydantic import BaseModel, ConfigDict, Field
+
+Number = Annotated[int, Field(ge=0)]
+Text = Annotated[str, Field(max_length=200)]
+
+
+class Ask(BaseModel):
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
+
+    version: str  # of the plan that the page shows
+
+
+class Edit(Ask):
+    kind: Literal["change", "add", "close", "reopen", "pin", "cancel", "offer", "assign", "tidy"]
+    booking: Number | None = None
+    pool: Number = 0
+    lane: Number | None = None  # None for whichever is best
+    start: float | None = None  # None to keep it
+    end: float | None = None
+    endless: bool = False
+    dragging: bool = False  # the hand is still moving, so the plan is only to be looked at
+    name: Text = ""
+    guest: Text = ""
+    offer: Number = 0
+    max_moves: Number | None = None
+    longest: Text = ""
+    step: Text = ""
+
+
+class Acceptance(Ask):
+    proposal: Number
+
+
+class Answer(Ask):
+    choice: Number
+    text: Text = ""
