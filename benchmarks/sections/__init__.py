@@ -1,6 +1,6 @@
 """Each section takes the settings and returns a report, which is empty if it lacks its data."""
 
-from . import command, logs, repairs, scale
+from . import command, logs, repairs, scale, serving
 
 SECTIONS = {
     "logs": logs.public,
@@ -10,4 +10,5 @@ SECTIONS = {
     "repairs": repairs.run,
     "scale": scale.run,
     "command": command.run,
+    "serving": serving.run,
 }

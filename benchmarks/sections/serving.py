@@ -40,7 +40,9 @@ STOPWATCH = """() => document.addEventListener("pointerup", ({ timeStamp }) => {
 def run(settings: Settings) -> Report:
     from tests.service.tools import serving
 
-    houses = [_house(seed) for seed in range(settings.seed * CLIENTS, (settings.seed + 1) * CLIENTS)]
+    houses = [
+        _house(seed) for seed in range(settings.seed * CLIENTS, (settings.seed + 1) * CLIENTS)
+    ]
     with serving() as server:
         port = urlsplit(server.url).port
         blocks = [_latency(port, houses, settings.size(8, 1))]
@@ -190,6 +192,8 @@ def _write_resort(settings: Settings, folder: Path) -> tuple[Path, Path]:
         for number, pool in enumerate(pools, 1):
             for booking, gone in zip(pool.bookings, pool.cancelled, strict=True):
                 days = (_day(time - first) for time in booking[1:3])
-                writer.writerow([f"{number}/{booking.id}", number, *days, "no" if gone is None else "yes"])
+                writer.writerow(
+                    [f"{number}/{booking.id}", number, *days, "no" if gone is None else "yes"]
+                )
     relane.assign(relane.read(stays, rooms)).write(stays)
     return stays, rooms
