@@ -22,7 +22,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     add = parser.add_argument
     add("sections", nargs="*", metavar="SECTION", help=f"of {', '.join(SECTIONS)} (default: all)")
-    add("--data", type=Path, metavar="FOLDER", help="look here for the three files below")
+    add("--data", type=Path, metavar="FOLDER", help="look here for the files below")
     for name, patterns in datasets.USUAL_NAMES.items():
         add(f"--{name}", type=Path, metavar="FILE", help=f"such as {' or '.join(patterns)}")
     add("--quick", action="store_true", help="small sizes, and no page written")

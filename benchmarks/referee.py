@@ -54,12 +54,15 @@ class Referee:
                 return False
         return True
 
+    def is_free(self, booking: Booking, lane: int) -> bool:
+        spans = self._spans[lane]
+        at = bisect_left(spans, (booking.end,))
+        return not at or spans[at - 1][1] <= booking.start
+
     def _put(self, booking: Booking, lane: int) -> None:
         if lane not in (booking.allowed or range(1, self.lanes + 1)):
             raise FoulError(f"{booking} may not use lane {lane}")
-        spans = self._spans[lane]
-        at = bisect_left(spans, (booking.end,))
-        if at and spans[at - 1][1] > booking.start:
-            raise FoulError(f"{booking} overlaps {spans[at - 1]} in lane {lane}")
-        insort(spans, (booking.start, booking.end))
+        if not self.is_free(booking, lane):
+            raise FoulError(f"{booking} overlaps another in lane {lane}")
+        insort(self._spans[lane], (booking.start, booking.end))
         self.bookings[booking.id] = booking._replace(lane=lane)

@@ -17,6 +17,10 @@ class Settings(NamedTuple):
     repairs: Path | None = None
     quick: bool = False
     seed: int = 0
+    batches: Path | None = None
+    shifts: Path | None = None
+    contest: Path | None = None
+    overbooked: Path | None = None
 
     def size(self, full: T, quick: T) -> T:
         return quick if self.quick else full

@@ -1,11 +1,11 @@
-"""What the contenders are given: logs of requests, and single repairs. Times are integers."""
+"""What the contenders are given: logs, single repairs and whole files. Times are integers."""
 
 from __future__ import annotations
 
 from random import Random
 from typing import NamedTuple
 
-from relane import Booking
+from relane import Booking, Lane
 from relane._replay import Log
 
 
@@ -62,3 +62,15 @@ class Case(NamedTuple):
     @property
     def restricted(self) -> bool:
         return any(booking.pinned or booking.allowed is not None for booking in self.bookings)
+
+
+class Batch(NamedTuple):
+    """A whole file, with the settings that it is placed with."""
+
+    name: str
+    lanes: int | list[Lane]
+    bookings: list[Booking]
+    now: int | None = None
+    optimum: int | None = None  # the fewest moves, where known
+    maximize: str | None = None
+    upgrades: dict[str, list[str]] | None = None

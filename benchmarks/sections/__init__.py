@@ -1,6 +1,6 @@
 """Each section takes the settings and returns a report, which is empty if it lacks its data."""
 
-from . import command, logs, repairs, scale, serving
+from . import command, files, logs, repairs, scale, serving
 
 SECTIONS = {
     "logs": logs.public,
@@ -8,6 +8,8 @@ SECTIONS = {
     "streams": logs.varied,
     "saturated": logs.saturated,
     "repairs": repairs.run,
+    "files": files.beside_solvers,
+    "large": files.large,
     "scale": scale.run,
     "command": command.run,
     "serving": serving.run,

@@ -4,8 +4,10 @@ from fractions import Fraction
 from math import inf
 from typing import NamedTuple
 
+import highspy
+
 from relane._engine.batch.whole_file import Part
-from relane._engine.entry import NOWHERE
+from relane._engine.entry import NOWHERE, Entry
 from tests.engine.houses import House, charge
 
 SCRAP = Fraction(1, 10**6)  # even a worthless entry with a lane wins over new ones
@@ -113,3 +115,52 @@ def random_file(rng, *, capped=False, valued=False, repeating=False, rows=11, da
         rng.choice([5, 7]) if repeating else None,
         {id: rng.choice(amounts) for id in range(100)} if valued else None,
     )
+
+
+def check_plan(file, answers):
+    """That the plan can be carried out. Gives the entries that it places."""
+    placed, moves = set(), 0
+    for part, answer in zip(file.parts, answers, strict=True):
+        changes = answer.repair.lanes
+        assert not changes.keys() & answer.refusals.keys()
+        lanes = {e: changes.get(e, e.lane) for e in part.entries if e not in answer.refusals}
+        for entry, lane in lanes.items():
+            assert lane in file.usable(part, entry)
+            assert [e for e in lanes if lanes[e] == lane and file.clash(e, entry)] == [entry]
+        assert answer.repair.cost == sum(charge(*pair) for pair in lanes.items())
+        moves += sum(NOWHERE != entry.lane != lane for entry, lane in lanes.items())
+        placed |= lanes.keys()
+    assert file.max_moves is None or moves <= file.max_moves
+    return placed
+
+
+def desk(rng, width, count):
+    """Stays placed by first fit, and then new ones wherever the load lets them in."""
+    days, entries = count * 7 // (2 * width), []
+    for number in range(count + count // 3):
+        start = rng.randrange(days)
+        entry = Entry(len(entries), start, start + rng.randint(1, 7))
+        met = [e for e in entries if e.start < entry.end and entry.start < e.end]
+        loads = (sum(e.start <= day < e.end for e in met) for day in range(start, entry.end))
+        if number < count * 2 // 3:
+            entry.lane = min(set(range(width + 1)) - {e.lane for e in met})
+        if entry.lane < width and max(loads) < width:
+            entries.append(entry)
+    return Part(entries, width)
+
+
+def optimum(part):
+    """The least cost of a part that is too large for brute force, by a model of its own."""
+    model = highspy.Highs()
+    model.silent()
+    model.setOptionValue("presolve", "off")
+    lanes = range(part.width)
+    uses = {(e, lane): model.addBinary(obj=charge(e, lane)) for e in part.entries for lane in lanes}
+    for entry in part.entries:
+        model.addConstr(model.qsum(uses[entry, lane] for lane in lanes) == 1)
+    for time in {entry.start for entry in part.entries}:
+        present = [entry for entry in part.entries if entry.start <= time < entry.end]
+        for lane in lanes:
+            model.addConstr(model.qsum(uses[entry, lane] for entry in present) <= 1)
+    model.run()
+    return round(model.getObjectiveValue())

@@ -8,11 +8,9 @@ import pytest
 
 from relane._engine.batch import board_draft, grid_search, stretch, stretches
 from relane._engine.batch.whole_file import place_file
-from relane._engine.entry import NOWHERE
 from relane._engine.limits import Limits
 from relane._engine.outcome import CannotRepeat, Full, Restricted, TooManyMoves, Undecided
-from tests.engine.batch.files import random_file
-from tests.engine.houses import charge
+from tests.engine.batch.files import check_plan, random_file
 
 FILES = int(os.environ.get("RELANE_TEST_FILES", "20"))  # of each kind
 KINDS = {
@@ -24,23 +22,6 @@ KINDS = {
     "repeating": {"repeating": True, "rows": 7},
     "repeating and valued": {"repeating": True, "valued": True, "rows": 7},
 }
-
-
-def check_plan(file, answers):
-    """That the plan can be carried out. Gives the entries that it places."""
-    placed, moves = set(), 0
-    for part, answer in zip(file.parts, answers, strict=True):
-        changes = answer.repair.lanes
-        assert not changes.keys() & answer.refusals.keys()
-        lanes = {e: changes.get(e, e.lane) for e in part.entries if e not in answer.refusals}
-        for entry, lane in lanes.items():
-            assert lane in file.usable(part, entry)
-            assert [e for e in lanes if lanes[e] == lane and file.clash(e, entry)] == [entry]
-        assert answer.repair.cost == sum(charge(*pair) for pair in lanes.items())
-        moves += sum(NOWHERE != entry.lane != lane for entry, lane in lanes.items())
-        placed |= lanes.keys()
-    assert file.max_moves is None or moves <= file.max_moves
-    return placed
 
 
 def check_refusal(file, entry, refusal, winners):
@@ -116,7 +97,9 @@ def test_all_is_decided_and_proved(kind):
 
 
 @pytest.mark.parametrize("kind", KINDS)
-def test_the_rents_alone_prove_most(kind):
+def test_the_rents_alone_prove_most(kind, monkeypatch):
+    monkeypatch.setattr(grid_search, "_STAGES", grid_search._STAGES[:1])
+    monkeypatch.setattr(grid_search, "_ROUNDINGS", 16)
     seen = play(kind, 10_000, 0, complete=False)
     assert seen["proved"] > seen["unproved"]
 

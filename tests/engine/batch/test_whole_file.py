@@ -1,9 +1,14 @@
+import random
 from math import inf
 
+import pytest
+
+from relane._engine.batch import stretch
 from relane._engine.batch.whole_file import Part, place_file
-from relane._engine.entry import Entry
-from relane._engine.limits import Limits
-from relane._engine.outcome import CannotRepeat, Restricted, Undecided
+from relane._engine.entry import Entry, LaneGroups
+from relane._engine.limits import Limits, SolverTime
+from relane._engine.outcome import CannotRepeat, Restricted, TooManyMoves, Undecided
+from tests.engine.batch.files import File, check_plan, desk, optimum
 
 
 def test_frozen_beats_pinned():
@@ -35,3 +40,108 @@ def test_period():
     )
     assert (free.width, free.least_width, free.refusals) == (3, 3, {})
     assert two.refusals == {shifts[2]: CannotRepeat(3)}
+
+
+def test_an_early_move_is_not_spent_for_good():
+    """Whichever lane the first new row takes, a later one may need the move made elsewhere."""
+    capped = 0
+    for seed in range(6):
+        file = File([desk(random.Random(seed), 6, 60)])
+        best = optimum(file.parts[0])
+        (placed,) = place_file(file.parts, -inf, Limits.for_call(60, best))
+        assert (placed.refusals, placed.repair.cost) == ({}, best)
+        if best:
+            (placed,) = place_file(file.parts, -inf, Limits.for_call(60, best - 1))
+            assert set(placed.refusals.values()) == {TooManyMoves(best - 1)}
+            check_plan(file._replace(max_moves=best - 1), [placed])
+            capped += 1
+    assert capped > 3
+
+
+def test_a_clash_in_a_later_part_gets_the_move_before_a_new_row():
+    first = [Entry(0, 3, 10, 0), Entry(1, 14, 20, 1), Entry(2, 8, 16)]
+    second = [Entry(3, 0, 5, 0), Entry(4, 4, 9, 0)]
+    one, other = place_file([Part(first, 2), Part(second, 2)], -inf, Limits.for_call(10, 1))
+    assert (one.refusals, other.repair.lanes) == ({first[2]: TooManyMoves(1)}, {second[1]: 1})
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_front_desks_file_gets_the_optimum_with_no_solver(seed):
+    part = desk(random.Random(seed), 10, 170)
+    runs = [place_file([part], -inf, Limits.for_call(0)) for _ in range(2)]
+    check_plan(File([part]), runs[0])
+    assert runs[0] == runs[1]
+    assert runs[0][0].repair.cost == runs[0][0].repair.lower_bound == optimum(part) > 3
+
+
+def test_a_file_cut_into_pieces_keeps_a_true_bound(monkeypatch):
+    monkeypatch.setattr(stretch, "MOST_CELLS", 500)
+    part = desk(random.Random(0), 10, 170)
+    (placed,) = place_file([part], -inf, Limits.for_call(60))
+    check_plan(File([part]), [placed])
+    assert 0 < placed.repair.lower_bound <= optimum(part) <= placed.repair.cost
+
+
+def test_tight_shifts_all_find_a_qualified_worker():
+    rng, spans = random.Random(0), []
+    for worker in range(12):
+        time = 0
+        while time < 1000:
+            others = sum(1 << other for other in range(12) if rng.random() < 0.4)
+            spans.append((time, end := time + rng.randint(40, 260), 1 << worker | others))
+            time = end + rng.randrange(30)
+    rng.shuffle(spans)
+    jobs = [Entry(id, start, end, allowed=lanes) for id, (start, end, lanes) in enumerate(spans)]
+    answers = place_file([Part(jobs, 12)], -inf, Limits.for_call(0))
+    assert check_plan(File([Part(jobs, 12)]), answers) == set(jobs)
+
+
+def test_a_long_booking_clears_the_cheapest_lane():
+    stays = [(day, lane) for day in range(0, 400, 4) for lane in range(3) if day + lane != 2]
+    entries = [Entry(id, day + at, day + at + 1, at) for id, (day, at) in enumerate(stays)]
+    entries.append(long := Entry(len(entries), 0, 400))
+    (placed,) = place_file([Part(entries, 3)], -inf, Limits.for_call(0))
+    assert (placed.repair.lanes[long], *placed.repair[1:]) == (2, 99, 99)
+
+
+def test_higher_priorities_fill_first_after_a_search():
+    part = desk(random.Random(0), 10, 170)
+    part = part._replace(groups=LaneGroups((), (1 << 9, (1 << 9) - 1)))
+    (placed,) = place_file([part], -inf, Limits.for_call(0))
+    lanes = placed.repair.lanes
+    best = [entry for entry in part.entries if lanes.get(entry, entry.lane) == 9]
+    assert all(any(File([]).clash(entry, other) for other in best) for entry in lanes)
+
+
+def test_progress_ends_at_the_result():
+    part, seen = desk(random.Random(0), 10, 170), []
+    (placed,) = place_file([part], -inf, Limits.for_call(0), progress=seen.append)
+    count = len(part.entries)
+    assert seen[-1] == (count, count, *placed.repair[1:])
+    assert [each.done for each in seen] == sorted(each.done for each in seen)
+    assert all(each.lower_bound <= placed.repair.cost <= (each.cost or inf) for each in seen)
+    assert len(seen) > 1
+
+
+def test_a_deadline_at_any_moment_leaves_a_sound_plan(monkeypatch):
+    part = desk(random.Random(1), 6, 60)
+    best, outcomes = optimum(part), set()
+    for looks in (0, 10, 20, 30, 40, 60, 90, 10**9):
+        limits, left = Limits.for_call(0), iter(range(looks))
+        monkeypatch.setattr(
+            limits.time.deadline, "passed", lambda _=0, left=left: next(left, None) is None
+        )
+        (placed,) = place_file([part], -inf, limits)
+        check_plan(File([part]), [placed])
+        assert all(isinstance(each, Undecided) for each in placed.refusals.values())
+        assert all(entry.lane == -1 for entry in placed.refusals)
+        assert placed.repair.lower_bound <= min(best, placed.repair.cost)
+        outcomes.add(bool(placed.refusals))
+    assert outcomes == {True, False}
+
+
+def test_no_model_is_built_that_cannot_fit():
+    assert not SolverTime(inf).affords(10**8)
+    limits = Limits.for_call(1)
+    assert (limits.time.affords(1000), limits.clock_reached) == (True, False)
+    assert (limits.time.affords(10**6), limits.clock_reached) == (False, True)

@@ -1,6 +1,10 @@
+import _thread
 import multiprocessing
+import random
+import threading
 from concurrent.futures import ThreadPoolExecutor
 from math import inf
+from time import monotonic
 
 import pytest
 
@@ -81,3 +85,29 @@ def test_threads_are_asked_for_by_the_environment(monkeypatch):
     monkeypatch.setenv("RELANE_SOLVER_THREADS", "many")
     with pytest.raises(ValueError, match=r"RELANE_SOLVER_THREADS.*'many'"):
         least_cover()
+
+
+def endless():
+    """A market split problem, which branch and bound cannot finish."""
+    rng, program = random.Random(0), Program()
+    columns = [program.column() for _ in range(70)]
+    for _ in range(8):
+        weights = [rng.randrange(100) for _ in columns]
+        program.row(columns, sum(weights) // 2, sum(weights) // 2, weights)
+    return program
+
+
+def test_the_clock_ends_a_run_that_proves_nothing(either_way):
+    until = monotonic() + 0.3
+    assert not solve(endless(), until).infeasible
+    assert monotonic() >= until
+
+
+def test_ctrl_c_ends_a_run_and_its_worker(either_way):
+    threading.Timer(0.5, _thread.interrupt_main).start()
+    with pytest.raises(KeyboardInterrupt):
+        solve(endless(), inf)
+    for thread in threading.enumerate():
+        if thread.name == "relane-highs":
+            thread.join(60)
+            assert not thread.is_alive()

@@ -33,6 +33,7 @@ if TYPE_CHECKING:
     from .grid import Grid
 
 _MANY_HITS = 5
+_MOST_REFUTED = 5_000  # entries; the refuter takes memory by their square
 _WELL_EXPLAINED = 10  # refusals; the blockers of later ones are not cut down, which is slow
 
 
@@ -109,7 +110,10 @@ class BoardDraft(Draft):
 
     def refute(self, entry: Entry, limits: Limits) -> Refusal | None:
         brief = limits.verdict_only or self._explained >= _WELL_EXPLAINED
-        found = refuted(next(windows(self.board, [entry])), limits._replace(verdict_only=brief))
+        window = next(windows(self.board, [entry]))
+        if len(window.entries) > _MOST_REFUTED:
+            return None
+        found = refuted(window, limits._replace(verdict_only=brief))
         self._explained += bool(found and not brief)
         return found and Restricted(list(map(original, found.blockers)))
 

@@ -70,7 +70,8 @@ def in_process(job: Job, until: float) -> Answer:
     answers: list[Answer] = []
     finished = Event()
     try:
-        Thread(target=_converse, args=(process, job, until, answers, finished)).start()
+        arguments = process, job, until, answers, finished
+        Thread(target=_converse, args=arguments, name="relane-highs").start()
         while not finished.wait(_POLL) and monotonic() < until + _GRACE:
             pass
     finally:

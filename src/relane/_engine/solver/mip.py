@@ -14,8 +14,6 @@ from ..outcome import Repair
 from .highs import Program, solve
 from .window import Window, maximal_cliques
 
-_MOST_NONZEROS = 10_000_000  # a larger model would not be built within any usual limit
-
 
 class Answer(NamedTuple):
     lanes: dict[Entry, int] | None = None
@@ -46,25 +44,25 @@ class Model:
                 domains[index] &= ~taken
         self.domains = {i: domain for i, domain in enumerate(domains) if i not in still}
 
-    def impossible(self, deadline: float) -> bool:
+    def impossible(self, until: float) -> bool:
         """Whether it is proved that no assignment exists."""
-        return self.cheapest(Limits(SolverTime(0)), None, deadline).impossible
+        return self.cheapest(Limits(SolverTime(until - monotonic())), None, until).impossible
 
-    def cheapest(self, limits: Limits, known: Repair | None, deadline: float) -> Answer:
+    def cheapest(self, limits: Limits, known: Repair | None, until: float) -> Answer:
         if not all(self.domains.values()):
             return Answer(impossible=True)
         nonzeros = sum(self.domains[i].bit_count() for clique in self.cliques for i in clique)
-        if nonzeros > _MOST_NONZEROS or monotonic() >= deadline:
+        if monotonic() >= until or not limits.time.affords(nonzeros):
             return Answer()
         entries = self.window.entries
         columns = [(i, lane) for i, domain in self.domains.items() for lane in lanes_in(domain)]
         costs = [cost_in(entries[index], lane) for index, lane in columns]
         unit = gcd(*costs) or 1
-        program = self._program(columns, [cost // unit for cost in costs], limits, deadline)
+        program = self._program(columns, [cost // unit for cost in costs], limits, until)
         if program is None:
             return Answer()
         start = known and [known.lanes.get(entries[i], entries[i].lane) == to for i, to in columns]
-        solution = solve(program, deadline, start=start or None)
+        solution = solve(program, until, start=start or None)
         bound = max(solution.whole_bound(), 0) * unit
         if solution.values is None:
             return Answer(None, bound, solution.infeasible)
@@ -76,7 +74,7 @@ class Model:
         return Answer(lanes, bound)
 
     def _program(
-        self, columns: list[tuple[int, int]], costs: list[int], limits: Limits, deadline: float
+        self, columns: list[tuple[int, int]], costs: list[int], limits: Limits, until: float
     ) -> Program | None:
         program = Program()
         choices: dict[int, dict[int, int]] = {index: {} for index in self.domains}
@@ -85,7 +83,7 @@ class Model:
         for by_lane in choices.values():
             program.row(by_lane.values(), least=1, most=1)
         for clique in self.cliques:
-            if monotonic() >= deadline:
+            if monotonic() >= until:
                 return None
             sharing: dict[int, list[int]] = {}
             for index in clique:
