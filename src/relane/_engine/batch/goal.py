@@ -10,6 +10,7 @@ from .. import costs
 from ..entry import NOWHERE, Entry, Penalties
 
 MOST_CELLS = 2_000_000  # in one grid; each takes 8 bytes
+_STUMPED = 3
 
 
 class Goal(NamedTuple):
@@ -59,3 +60,8 @@ class Effort(NamedTuple):
     patience: int = 8  # of the stages, those that may pass with an entry still missing
     partial: bool = False  # whether a plan that lacks fewer new entries is worth having
     plans: bool = True  # False if only the bound is wanted
+
+
+def for_verdict(stumped: int) -> Effort:
+    """The effort for a question of yes or no, after so many have been left open."""
+    return Effort(verdict=True) if stumped < _STUMPED else Effort(stages=2, solver=False)

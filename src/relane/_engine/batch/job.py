@@ -10,10 +10,8 @@ from ..entry import NOWHERE, Entry, is_frozen
 from ..limits import Limits
 from ..outcome import Full, Refusal, Restricted, Undecided
 from .draft import Draft
-from .goal import COST, Effort, Goal
+from .goal import COST, Effort, Goal, for_verdict
 from .seating import Seating
-
-_STUMPED = 3  # open questions, after which the rest get only a short search
 
 
 class Job:
@@ -94,8 +92,7 @@ class Job:
         self.improved = False
         if self.draft.seat(entry, self.hints.get(entry, NOWHERE)):
             return None
-        effort = Effort(verdict=True) if self._stumped < _STUMPED else Effort(1, solver=False)
-        refusal = self.draft.fit(entry, self.limits, effort)
+        refusal = self.draft.fit(entry, self.limits, for_verdict(self._stumped))
         self._stumped += isinstance(refusal, Undecided)
         return refusal
 

@@ -8,7 +8,7 @@ from ..entry import Entry
 from ..limits import Limits
 from ..outcome import Refusal, TooManyMoves
 from .draft import Draft
-from .goal import MOVES, Cap, Effort, Goal
+from .goal import MOVES, Cap, Goal, for_verdict
 
 _SMALL = 30_000  # cells, which HiGHS may try unasked
 
@@ -20,6 +20,7 @@ class MoveCap:
         assert limits.max_moves is not None
         self.most = limits.max_moves
         self._limits = limits
+        self._stumped = 0
         self._least: dict[Draft, float] = dict.fromkeys(drafts, 0)  # for the entries that it has
 
     @property
@@ -35,7 +36,7 @@ class MoveCap:
         least, limits = dict(self._least), self._limits.renewed()
         for draft in sorted(least, key=lambda draft: draft is newest):
             if self.spare < 0 and least[draft] < draft.moves and sum(least.values()) <= self.most:
-                for bound in draft.improve(MOVES, (), limits, Effort(verdict=True)):
+                for bound in draft.improve(MOVES, (), limits, for_verdict(self._stumped)):
                     least[draft] = max(least[draft], bound)
                     if newest not in (None, draft):
                         self._least[draft] = least[draft]
@@ -43,7 +44,10 @@ class MoveCap:
                         break
         if self.spare >= 0:
             return None
-        return TooManyMoves(self.most) if sum(least.values()) > self.most else limits.unanswered()
+        if sum(least.values()) > self.most:
+            return TooManyMoves(self.most)
+        self._stumped += 1
+        return limits.unanswered()
 
 
 def solve_together(
