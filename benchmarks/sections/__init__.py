@@ -1,10 +1,11 @@
 """Each section takes the settings and returns a report, which is empty if it lacks its data."""
 
-from . import command, files, logs, repairs, scale, serving
+from . import command, files, house, logs, repairs, scale, serving
 
 SECTIONS = {
     "logs": logs.public,
     "speed": logs.speed,
+    "house": house.run,
     "streams": logs.varied,
     "saturated": logs.saturated,
     "repairs": repairs.run,

@@ -7,6 +7,7 @@ from collections import Counter
 import pytest
 
 from relane._engine import ladder
+from relane._engine.classes import choice
 from relane._engine.entry import NOWHERE, Entry, LaneGroups
 from relane._engine.full import last_full
 from relane._engine.index.board import Board
@@ -81,8 +82,11 @@ def test_each_way_agrees_with_brute_force(monkeypatch, way):
         monkeypatch.setattr(Search, "run", lambda self, work: run(self, 12))
     elif way != "all":
         monkeypatch.setattr(Search, "run", lambda self, work: None)
+    if way != "all":
+        monkeypatch.setattr(ladder, "try_one_move", lambda *_: None)
     if way in ("short of work", "solver"):
         monkeypatch.setattr(fewest, "close_in", lambda *_: None)
+        monkeypatch.setattr(choice, "_WORK", 10)
     if way == "prices":
         monkeypatch.setattr(ladder, "persist", lambda *given: fewest.persist(*given[:2], 3000))
     seeds = range(SEEDS if way == "all" else SEEDS // 3)

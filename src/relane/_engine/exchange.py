@@ -1,4 +1,4 @@
-"""Rung 3: the sure repair, by exchanging runs of entries between two lanes."""
+"""The sure repair, by exchanging runs of entries between two lanes."""
 
 from __future__ import annotations
 

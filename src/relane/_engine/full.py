@@ -1,4 +1,4 @@
-"""Rung 2: an instant at which every lane within reach is taken proves a refusal."""
+"""An instant at which every lane within reach is taken proves a refusal."""
 
 from __future__ import annotations
 

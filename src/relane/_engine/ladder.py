@@ -80,15 +80,23 @@ class _Climb:
     def search(self) -> Restricted | None:
         """Close the bracket as far as the budgets of work go, or come upon a refusal."""
         board, bracket, request = self.board, self.bracket, self.request
-        if request and (refusal := self._open(request)):
-            return refusal
+        lanes_differ = bool(bracket.rises or board.groups.pools)
+        if request:
+            self._try_the_simplest(request)
+            if lanes_differ and not self._done() and (refusal := self._choose_classes(request)):
+                return refusal
         if not self._done():
             glance(board, bracket)
         if request and not self._done():
             self._make_sure(request)
-        in_doubt = not (bracket.best or self.any_plan or self._done())
-        if in_doubt and (refusal := refuted(next(windows(board, bracket.pending)), self.limits)):
-            return refusal
+        if self._in_doubt():
+            if refusal := refuted(next(windows(board, bracket.pending)), self.limits):
+                return refusal
+            # Without pools, classes come from allowed lanes, and are worth finding only now.
+            if request and not lanes_differ and not board.all_alike and not bracket.settled:
+                if refusal := self._choose_classes(request):
+                    return refusal
+                self._make_sure(request)
         if not self._done():
             persist(board, bracket, self.effort)
         if request and not self._done() and not bracket.settled:
@@ -113,10 +121,12 @@ class _Climb:
             return True
         return self.limits.past_deadline()
 
-    def _open(self, request: Entry) -> Restricted | None:
-        """Try a free lane, one move, and the classes. Once the best free lane is offered, any
-        better plan must lift an entry on top of the forced rise.
-        """
+    def _in_doubt(self) -> bool:
+        """Whether it is still open if there is room at all."""
+        return not (self.bracket.best or self.any_plan or self._done())
+
+    def _try_the_simplest(self, request: Entry) -> None:
+        """Offer the best free lane, after which any better plan must lift an entry."""
         board, bracket = self.board, self.bracket
         lane = request.lane if _fits_at_home(board, request) else any_free_lane(board, request)
         if lane != NOWHERE:
@@ -124,14 +134,16 @@ class _Climb:
         bracket.raise_floor(bracket.forced_rise + bracket.least_lift)
         if request.lane == NOWHERE and self.limits.max_moves != 0 and not self._done():
             try_one_move(board, bracket, request)
-        if (bracket.rises or board.groups.pools) and not self._done():
-            most_rise = bracket.most_rise if bracket.best else inf
-            choice = choose_classes(board, request, self.limits, most_rise)
-            if choice.rise == inf and not bracket.best:
-                return overloaded(board, request, choice.span, self.limits)
-            bracket.force_rise(int(min(choice.rise, most_rise + 1)))
-            bracket.raise_floor(bracket.forced_rise + bracket.least_lift)
-            self.classes = choice.lanes
+
+    def _choose_classes(self, request: Entry) -> Restricted | None:
+        bracket = self.bracket
+        most_rise = bracket.most_rise if bracket.best else inf
+        choice = choose_classes(self.board, request, self.limits, most_rise)
+        if choice.rise == inf and not bracket.best:
+            return overloaded(self.board, request, choice.span, self.limits)
+        bracket.force_rise(int(min(choice.rise, most_rise + 1)))
+        bracket.raise_floor(bracket.forced_rise + bracket.least_lift)
+        self.classes = choice.lanes
         return None
 
     def _make_sure(self, request: Entry) -> None:

@@ -15,6 +15,7 @@ from .outcome import Full
 
 
 def peak_load(entries: Sequence[Entry]) -> int:
+    """The least k for which the n-th end is never after the (n + k)-th start."""
     starts = sorted(entry.start for entry in entries)
     ends = sorted(entry.end for entry in entries)
     return bisect_left(range(len(entries)), True, key=lambda k: all(map(le, ends, starts[k:])))
@@ -23,7 +24,11 @@ def peak_load(entries: Sequence[Entry]) -> int:
 def surplus(
     starts: Sequence[Key], ends: Sequence[Key], width: int
 ) -> Iterator[tuple[int, Key, list[int]]]:
-    """Admit intervals in order. Yield each that finds an instant full, it, and who fills it."""
+    """Admit intervals in order, and yield each that finds an instant full.
+
+    It comes as its index, that instant, and the indexes of the intervals that fill the instant.
+    """
+    # An instant is overloaded where the (n + width)-th start comes before the n-th end.
     pairs = zip(sorted(starts)[width:], sorted(ends), strict=False)
     overloaded = list(dict.fromkeys([start for start, end in pairs if start < end]))
     if not overloaded:

@@ -1,4 +1,4 @@
-"""Rung 5: the paper's Recolor, whose window caps the moves where all lengths are equal."""
+"""The paper's Recolor, whose window caps the moves where all lengths are equal."""
 
 from __future__ import annotations
 

@@ -88,7 +88,8 @@ def _by_solver(loads: Loads, limits: Limits) -> Shifts:
                     homes.append(number)
                     for instant in leavers[-1].instants:
                         room[number][instant] += 1
-    if sum(len(each.instants) * len(each.rises) for each in leavers) > _MOST_NONZEROS:
+    nonzeros = sum(len(each.instants) * len(each.rises) for each in leavers)
+    if nonzeros > _MOST_NONZEROS or not limits.time.affords(nonzeros):
         return Shifts(0)
     scale = len(leavers) + 1  # so that all changes together weigh less than any rise
     demands = [

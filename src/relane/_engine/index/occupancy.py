@@ -33,6 +33,7 @@ class _Page:
         self.union: int | None = None  # of all its masks, where known
 
     def masks(self) -> list[int]:
+        """The busy lanes of each stretch, with ``flipped`` worked in."""
         if flipped := self.flipped:
             self.busy, self.flipped = [mask ^ flipped for mask in self.busy], 0
         return self.busy
@@ -56,7 +57,10 @@ class _Page:
 
 
 class Occupancy:
-    """Its stretches depend on the entries alone, never on the order in which they came."""
+    """The stretches, in pages so that a new one never shifts a long list.
+
+    They depend on the entries alone, never on the order in which those came.
+    """
 
     __slots__ = ("_firsts", "_pages")
 

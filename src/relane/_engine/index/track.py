@@ -18,7 +18,8 @@ class Track:
     """Disjoint entries, kept in blocks so that an insertion never shifts a long list.
 
     A general sorted container does the same at five times the cost of a look-up, and the search
-    does little else. A last entry at infinity spares each method a test for the end.
+    does little else. A last entry at infinity spares each method a test for the end. ``_ends`` has
+    the end of each entry, block by block, and ``_lasts`` the last end in each block.
     """
 
     __slots__ = ("_blocks", "_ends", "_lasts")

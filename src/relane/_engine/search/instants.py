@@ -2,6 +2,9 @@
 
 Where d pending entries cover an instant, d of the lanes idle then must receive an entry. Taking the
 instants one by one, and never counting a lane twice, gives a number of placements still to come.
+
+For example, a request covers two instants. Only lane 0 is idle at the first, and only lane 1 at the
+second, so both lanes must receive an entry. The request is one of those, and the other is a move.
 """
 
 from __future__ import annotations
@@ -24,8 +27,8 @@ class Instants:
 
     ``idle[i]`` holds the lanes idle at ``times[i]`` before any change. ``spare[i]`` is how many
     stay idle once all pending entries are placed, which no move alters. In a house of pools, an
-    instant counts only the pools that the pending entries can reach then, with no one rise above
-    ``most_rise``.
+    instant counts only the pools that the pending entries can reach then, if no entry's penalty
+    rises by more than ``most_rise``.
     """
 
     def __init__(
@@ -36,6 +39,7 @@ class Instants:
             busy = [lanes & board.all_lanes for lanes in busy]
             opens = [lanes & board.all_lanes for lanes in opens]
         times[0], last = start, len(times) - 1
+        # A stretch is a peak if an entry starts where it starts, and one ends where it ends.
         peaks = [
             at
             for at in range(last + 1)
@@ -61,7 +65,10 @@ class Instants:
         return bisect_left(self.times, entry.start), bisect_left(self.times, entry.end)
 
     def placements(self, idle: list[int], first: int, last: int) -> tuple[int, int]:
-        """A set of lanes, and how many of them must receive an entry."""
+        """A set of lanes, and how many of them must receive an entry, by these instants.
+
+        ``idle`` has the lanes that are idle at the present node of the search.
+        """
         count, unused = 0, -1
         spare = self.spare
         if self._pools:

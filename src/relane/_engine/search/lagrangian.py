@@ -38,10 +38,10 @@ from math import inf
 from ..costs import costed
 from ..index.board import Board
 from .bracket import Bracket
-from .market import GRAIN, Market
+from .market import GRAIN, Market, sweep_work
 from .trades import Assembly
 
-_FEWEST_SWEEPS = 20
+_FEWEST_SWEEPS = 25  # with fewer, the prices get nowhere
 # Among many lanes, the trades are only noise while the bound is this many lifts off the floor.
 _FAR_OFF = 10
 _FEW_LANES = 32
@@ -50,8 +50,7 @@ _FEW_LANES = 32
 def close_in(board: Board, bracket: Bracket, work: int) -> None:
     """Raise the floor and lower the ceiling until they meet, or until the work is spent."""
     width, lift = board.all_lanes.bit_count(), bracket.least_lift
-    # A sweep takes each lane past all entries, about three to a lane, so it may be too slow.
-    if bracket.settled or _FEWEST_SWEEPS * width * (1 + 3 * width // 50) > work:
+    if bracket.settled or _FEWEST_SWEEPS * sweep_work(board, bracket) > work:
         return
     market = Market(board, bracket)
     aim, last_bound = 3 * GRAIN, -inf  # how far above the floor the target lies

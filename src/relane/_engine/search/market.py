@@ -20,6 +20,21 @@ _SWEEPS_A_ROUND = 6
 _LONGEST_REST = 6  # sweeps that a lane with no profit may sit out
 
 
+def sweep_work(board: Board, bracket: Bracket) -> int:
+    """A guess at the work of one sweep, which takes each lane past all entries of the market.
+
+    The market soon spreads as far as most of the entries that the request hits.
+    """
+    start, end = hull(bracket.pending)
+    if near := [entry for entry in board.overlapping(start, end) if not board.is_fixed(entry)]:
+        outliers = len(near) // 10
+        start = min(start, sorted(entry.start for entry in near)[outliers])
+        end = max(end, sorted(entry.end for entry in near)[-1 - outliers])
+    _, busy, opens = board.occupancy.stretches(start, end)
+    entries = sum([(lanes & board.all_lanes).bit_count() for lanes in (busy[0], *opens[1:])])
+    return board.all_lanes.bit_count() * (1 + entries // 50)
+
+
 class Market:
     """Prices for the entries near the request, by index in order of their ends.
 

@@ -1,4 +1,9 @@
-"""Put a plan together from the trades that the lanes have asked for."""
+"""Put a plan together from the trades that the lanes have asked for.
+
+A set of trades is a plan if each entry that is pending or given up is taken in just once. An entry
+that is only given up, or only taken in, is a loose end. The search ties up one loose end at a time,
+and tries first the trades that have moved the prices most, which is their weight.
+"""
 
 from __future__ import annotations
 
@@ -30,8 +35,6 @@ class _Option(NamedTuple):
 
 
 class Assembly:
-    """Looks for trades in which each entry that is pending or given up is taken in just once."""
-
     def __init__(self, pending: Sequence[Entry], weights: Mapping[Trade, int]) -> None:
         numbers: dict[Entry, int] = {}
 
@@ -56,6 +59,7 @@ class Assembly:
         """Plans, those of the heaviest trades first, until the work is spent."""
         budget = self.work + work
         newest = count(0, -1)
+        # Rank, tie-break, marks for passing over heavier trades, gained, lost, and the trades.
         waiting: list[tuple[int, int, int, int, int, tuple[Trade, ...]]]
         waiting = [(0, next(newest), 0, 0, self._pending, ())]
         while waiting and self.work < budget:
@@ -75,14 +79,14 @@ class Assembly:
                 heappush(waiting, (rank, next(newest), more, *state))
 
     def _options(self, gained: int, lost: int) -> Iterator[list[_Option]]:
-        """For each entry that is given up or taken in but not both, the ways to tie it up."""
+        """For each loose end, the trades that would tie it up."""
         for number in bits_in(gained ^ lost):
             options = (self._taking if lost >> number & 1 else self._giving)[number]
             self.work += 1 + len(options) // 16
             yield [each for each in options if not (each.gained & gained or each.lost & lost)]
 
     def _supported(self, options: list[_Option]) -> list[_Option]:
-        """Drop each option that moves an entry whose other half no option supplies."""
+        """Drop each trade that makes a loose end which no other trade can tie up."""
         while True:
             gained, lost = 0, self._pending
             for option in options:

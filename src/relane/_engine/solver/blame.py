@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from time import monotonic
 
 from ..._base.times import Key, exact
 from ..entry import Entry
@@ -10,10 +11,13 @@ from ..index.board import Board
 from ..limits import Limits
 from ..outcome import Restricted
 from ..reach import within_reach
+from .mip import Model
 from .refute import refute
 from .window import Window
 
 _EFFORT = 4_000  # entries refuted, over all attempts to shorten one cheap proof
+_SOLVER_SECONDS = 1.0
+_MOST_CELLS = 2_000  # entries times lanes; on more, the solver drops no restriction in that time
 
 
 def refuted(window: Window, limits: Limits) -> Restricted | None:
@@ -32,15 +36,30 @@ def overloaded(board: Board, request: Entry, span: tuple[Key, Key], limits: Limi
     if limits.verdict_only:
         return Restricted([])
     window = Window(within_reach(board, [request]), [request], *span)
-    return refuted(window, limits) or Restricted([window.entries[i] for i in window.restricted()])
+    if refusal := refuted(window, limits):
+        return refusal
+    if len(window.entries) * window.all_lanes.bit_count() > _MOST_CELLS:
+        return Restricted([window.entries[index] for index in window.restricted()])
+    with limits.time.running() as until:
+        return narrowed_by_solver(window, until)
+
+
+def narrowed_by_solver(window: Window, until: float) -> Restricted:
+    """For a window in which nothing fits. ``until`` is a time on the monotonic clock."""
+    until = min(until, monotonic() + _SOLVER_SECONDS)
+
+    def still_refused(kept: list[int]) -> bool:
+        return monotonic() < until and Model(window, kept).impossible(until)
+
+    return narrowed(window, window.restricted(), still_refused)
 
 
 def narrowed(
     window: Window, culprits: list[int], still_refused: Callable[[list[int]], bool]
 ) -> Restricted:
     """Drop restrictions, in ever smaller batches, for as long as the refusal stands."""
-    # The request's own restrictions are not in its way, and the farthest others go first.
-    own = [index for index in culprits if index < window.pending == 1]
+    # A lone request's own restrictions always stay. Of the others, the farthest are dropped first.
+    own = [0] if window.pending == 1 and 0 in culprits else []
     request = window.entries[0]
 
     def distance(index: int) -> Key:

@@ -124,7 +124,10 @@ class _Refuter:
         return reached
 
     def strike_closed_sets(self, owners: dict[int, int]) -> None:
-        """Strike each set of lanes whose owners can go nowhere else from all other entries."""
+        """Where a set of lanes has owners that can go nowhere else, no other entry may have one.
+
+        ``owners`` is a matching: for each lane that it uses, the entry that has it.
+        """
         domains = self.domains
         left = dict(owners)
         # Lanes from which an owner can be pushed towards an idle lane are open to all.
@@ -132,7 +135,7 @@ class _Refuter:
         while left:
             group = self.reaching(seeds or 1 << min(left), left)
             members = [left.pop(lane) for lane in lanes_in(group) if lane in left]
-            # No owner that is left can enter the group, so those that are left keep their lanes.
+            # The other owners cannot enter the group, so they need all of their own lanes.
             beyond = sum(1 << lane for lane in left)
             reasons: dict[int, tuple[int, int]] = {}
             for index in members:

@@ -1,4 +1,4 @@
-"""Rung 6: HiGHS decides what the search left open, on ever wider windows."""
+"""The last rung: HiGHS decides what the search left open, on ever wider windows."""
 
 from __future__ import annotations
 
@@ -11,11 +11,9 @@ from ..index.board import Board
 from ..limits import Limits
 from ..outcome import Outcome, Repair, Restricted, TooManyMoves
 from ..search.bracket import Bracket
-from .blame import narrowed, refuted
+from .blame import narrowed_by_solver, refuted
 from .mip import Answer, Model
 from .window import Window, windows
-
-_BLAME_SECONDS = 1.0
 
 
 def solve(board: Board, bracket: Bracket) -> Outcome:
@@ -55,7 +53,7 @@ def explain(board: Board, pending: Sequence[Entry], limits: Limits) -> Restricte
                 return refusal
             if Model(window, window.restricted()).impossible(deadline):
                 break
-        return _blame(window, deadline)
+        return narrowed_by_solver(window, deadline)
 
 
 def _better(board: Board, known: Repair | None, answer: Answer) -> Repair | None:
@@ -68,13 +66,4 @@ def _better(board: Board, known: Repair | None, answer: Answer) -> Repair | None
 def _refusal(window: Window, limits: Limits, deadline: float) -> Outcome:
     if limits.max_moves is not None:
         return TooManyMoves(limits.max_moves)
-    return Restricted([]) if limits.verdict_only else _blame(window, deadline)
-
-
-def _blame(window: Window, deadline: float) -> Restricted:
-    deadline = min(deadline, monotonic() + _BLAME_SECONDS)
-
-    def still_refused(kept: list[int]) -> bool:
-        return monotonic() < deadline and Model(window, kept).impossible(deadline)
-
-    return narrowed(window, window.restricted(), still_refused)
+    return Restricted([]) if limits.verdict_only else narrowed_by_solver(window, deadline)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from heapq import heappop, heappush
 
-from ..._base.times import Key, exact
+from ..._base.times import FOREVER, Key, exact
 from ..entry import Entry
 from ..index.board import Board
 from ..load import hull
@@ -51,13 +51,15 @@ def windows(board: Board, pending: Sequence[Entry]) -> Iterator[Window]:
     """Ever wider windows around the pending entries, until one has no loose border."""
     board = within_reach(board, pending)
     start, end = hull(pending)
+    began = start
     while True:
         window = Window(board, pending, start, end)
         yield window
         if not window.loose_border:
             return
         first, last = window.hull
-        half = (exact(end) - exact(start)) // 2
+        # An entry with no end takes in the whole future, but must not take in the whole past too.
+        half = (exact(end if end < FOREVER else began) - exact(start)) // 2
         start, end = min(first, exact(start) - half), max(last, exact(end) + half)
 
 

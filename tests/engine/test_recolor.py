@@ -18,6 +18,7 @@ LENGTH = 100
 @pytest.fixture
 def only_recolor(monkeypatch):
     monkeypatch.setattr(Search, "run", lambda self, work: None)
+    monkeypatch.setattr(ladder, "try_one_move", lambda *_: None)
     monkeypatch.setattr(fewest, "close_in", lambda *_: None)
 
 
@@ -36,7 +37,9 @@ def test_recolor_caps_the_moves_when_the_search_proves_nothing(monkeypatch, k, s
     if not sure_repair:
         monkeypatch.setattr(ladder, "sure_repair", lambda *_: None)
     rng, schedule, repairs = random.Random(k), Schedule(k, time_limit=0), 0
-    starts = [n * 95 for n in range(150)] + [rng.randrange(150 * 95) for _ in range(150 * k)]
+    # Long chains of overlaps. Each tenth link is left out, for a later request to join two chains.
+    starts = [n * 95 for n in range(150) if n % 10]
+    starts += [rng.randrange(150 * 95) for _ in range(150 * k)]
     for id, start in enumerate(starts):
         try:
             plan = schedule.add(id, start, start + LENGTH, dry_run=True)
@@ -47,7 +50,7 @@ def test_recolor_caps_the_moves_when_the_search_proves_nothing(monkeypatch, k, s
             assert len(plan.moves) <= recolor_moves(schedule, start, k)
         schedule.apply(plan)
     assert_proper(schedule.values())
-    assert repairs or k == 2
+    assert repairs >= 3
 
 
 @pytest.mark.usefixtures("only_recolor")
