@@ -272,6 +272,7 @@ def test_an_empty_group_is_accepted():
 
 
 def test_running_out_of_time_is_never_a_refusal(monkeypatch):
+    monkeypatch.setattr("relane._engine.ladder._Climb._choose_classes", lambda *_: None)
     monkeypatch.setattr(Search, "run", lambda self, work: None)
     monkeypatch.setattr(fewest, "close_in", lambda *_: None)
     held = [Booking("a", 0, 4, 1, allowed=[1, 2]), Booking("b", 0, 4, 2, allowed=[2, 3])]

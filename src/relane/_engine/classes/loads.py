@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from collections.abc import Sequence
+from math import inf
 from typing import NamedTuple
 
 from ..._base.times import Key
@@ -42,6 +43,7 @@ class Loads:
         self._class_rises: dict[Penalties, dict[int, int]] = {}
         self._leavers: dict[tuple[int, int], list[Leaver]] = {}
         self._exits: dict[tuple[int, int], dict[int, int]] = {}
+        self._open_lanes: dict[int, int] = {}
         self._met: dict[Entry, Leaver | None] = {}
         self.request = self.leaver(request)
 
@@ -59,16 +61,27 @@ class Loads:
         if found is None:
             board, time, met = self.board, self.times[instant], self._met
             found = self._leavers[number, instant] = []
-            lanes = self.classes[number] & self._busy[instant]
+            others = board.all_lanes & ~self.classes[number]
+            lanes = self._busy[instant] & self._may_leave(number)
             for lane in lanes_in(lanes):
                 entry = board.tracks[lane].first_after(time)
                 if entry not in met:
-                    stays = board.is_fixed(entry) or not entry.allowed & ~self.classes[number]
+                    stays = board.is_fixed(entry) or not entry.allowed & others
                     met[entry] = None if stays else self.leaver(entry)
                 if leaver := met[entry]:
                     found.append(leaver)
             self.work += lanes.bit_count() // 4
         return found
+
+    def _may_leave(self, number: int) -> int:
+        """The lanes of this class that, at some time, hold an entry that may use another."""
+        lanes = self._open_lanes.get(number)
+        if lanes is None:
+            board, lanes = self.board, self.classes[number]
+            if board.groups.pools:  # only then does the board know the kind of every entry
+                lanes = board.kinds.exits(lanes, inf, board.all_lanes)[1]
+            self._open_lanes[number] = lanes
+        return lanes
 
     def exits(self, number: int, instant: int) -> dict[int, int]:
         """The least rise with which one of those entries can go to each other class."""

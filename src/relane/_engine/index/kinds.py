@@ -62,7 +62,7 @@ class Kinds:
             self._rises = {b - a for scale in scales for a in scale for b in scale if b > a}
         return self._rises
 
-    def exits(self, lanes: int, most_rise: float) -> tuple[int, int]:
+    def exits(self, lanes: int, most_rise: float, among: int = ANY_LANE) -> tuple[int, int]:
         """The other lanes that entries of these could move to, and the lanes that they are in."""
         targets = sources = 0
         for kind in self._kinds.values():
@@ -70,7 +70,7 @@ class Kinds:
                 for borne, tier in kind.tiers:
                     if standing := kind.lanes & lanes & tier:
                         ranked = tiers(kind.allowed, kind.penalties, borne)
-                        if others := lanes_within(ranked, most_rise) & ~lanes:
+                        if others := lanes_within(ranked, most_rise) & among & ~lanes:
                             targets |= others
                             sources |= standing
         return targets, sources

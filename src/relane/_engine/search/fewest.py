@@ -57,10 +57,9 @@ def _search_few_lanes(board: Board, bracket: Bracket, effort: int) -> None:
         lanes |= 1 << lane | (1 << entry.lane if board.holds(entry) else 0)
     pools = [pool for pool in board.groups.pools if pool & lanes] or [board.all_lanes]
     instants = Instants(board, bracket.pending, *hull(bracket.pending))
-    for idle in sorted(
-        [idle & pool for pool in pools for idle in instants.idle], key=int.bit_count
-    ):
-        for lane in lanes_in(idle):
+    tightest = sorted([idle & pool for pool in pools for idle in instants.idle], key=int.bit_count)
+    for candidates in [*tightest, *pools]:
+        for lane in lanes_in(candidates & board.all_lanes):
             if lanes.bit_count() < _SHORTLIST:
                 lanes |= 1 << lane
     few, trial = board.view(lanes), copy(bracket)  # its floor will hold for these lanes alone

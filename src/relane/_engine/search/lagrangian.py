@@ -41,7 +41,7 @@ from .bracket import Bracket
 from .market import GRAIN, Market, sweep_work
 from .trades import Assembly
 
-_FEWEST_SWEEPS = 25  # with fewer, the prices get nowhere
+_FEWEST_SWEEPS = 32  # with fewer, the prices get nowhere
 # Among many lanes, the trades are only noise while the bound is this many lifts off the floor.
 _FAR_OFF = 10
 _FEW_LANES = 32

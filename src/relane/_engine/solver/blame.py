@@ -17,7 +17,9 @@ from .window import Window
 
 _EFFORT = 4_000  # entries refuted, over all attempts to shorten one cheap proof
 _SOLVER_SECONDS = 1.0
-_MOST_CELLS = 2_000  # entries times lanes; on more, the solver drops no restriction in that time
+# Entries times lanes, up to which a proof that the loads have given is worth shortening.
+_MOST_CELLS_REFUTED = 30_000
+_MOST_CELLS_SOLVED = 2_000
 
 
 def refuted(window: Window, limits: Limits) -> Restricted | None:
@@ -36,9 +38,10 @@ def overloaded(board: Board, request: Entry, span: tuple[Key, Key], limits: Limi
     if limits.verdict_only:
         return Restricted([])
     window = Window(within_reach(board, [request]), [request], *span)
-    if refusal := refuted(window, limits):
+    cells = len(window.entries) * window.all_lanes.bit_count()
+    if cells <= _MOST_CELLS_REFUTED and (refusal := refuted(window, limits)):
         return refusal
-    if len(window.entries) * window.all_lanes.bit_count() > _MOST_CELLS:
+    if cells > _MOST_CELLS_SOLVED:
         return Restricted([window.entries[index] for index in window.restricted()])
     with limits.time.running() as until:
         return narrowed_by_solver(window, until)
