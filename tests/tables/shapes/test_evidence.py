@@ -167,6 +167,20 @@ def test_unknown_headers_go_by_their_cells_only_with_more_to_go_on():
     assert report("check", timetable, "--column", "date=Siku")["peak_load"] == 1
 
 
+def test_a_unit_that_many_share_gives_way_to_a_real_lane():
+    content = stays("Unit,Lecture hall", lambda n: f"{2 + n // 18},{'ABC'[n % 3]}")
+    assert taken(content)["lane"] == "Lecture hall"
+    assert taken(stays("ruang_kelas_id", lambda n: n % 3))["lane"] == "ruang_kelas_id"
+
+
+@pytest.mark.parametrize(
+    ("header", "role"), [("Monday,Tuesday,Wednesday", "date"), ("Room A,Room B,Main hall", "lane")]
+)
+def test_a_wall_chart_is_no_list_of_bookings(header, role):
+    content = f"Time,{header}\n9:00-10:00,Logic,Latin,Optics\n10:00-11:00,,Botany,\n"
+    assert answers(content) == [{role: None}]
+
+
 def test_a_trip_starts_with_its_departure():
     content = "Arrival,Departure\n7:00,6:00\n9:00,8:00\n11:00,10:00\n"
     assert taken(content) == {"end": "Arrival", "start": "Departure"}

@@ -197,6 +197,13 @@ def test_one_length_for_all():
         read("Date\n2027-07-03\n", duration="90m")
 
 
+def test_round_durations_are_minutes():
+    content = "start,Duration\n9:00,30\n10:00,45\n11:00,90\n"
+    assert [(end - start) / 60 for start, end in spans(content)] == [30, 45, 90]
+    with pytest.raises(relane.InputError, match="no unit"):
+        read(content.replace("45", "2"))
+
+
 def test_a_stay_has_no_end_yet_only_if_it_can_still_be_on():
     content = "bed,start,end\na,1,3\nb,2,\na,4,6\n"
     assert spans(content)[1] == (2, None)

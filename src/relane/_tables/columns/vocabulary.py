@@ -24,6 +24,7 @@ ROLES = (
 )
 
 _NOUNS = "room site space pitch gate table berth bay dock desk court bed cabin listing car vehicle"
+_LOOSE_PLACES = "classroom facility resource venue calendar item hall lab theatre"
 _LONGEST_NAME = 80
 
 
@@ -77,9 +78,7 @@ def _loose_roles(header: str) -> list[str]:
         roles.append("status")
     if len(parts) <= 3 and known(f"{words.NOT_ITS_OWN_LANE} {words.ASIDE}").isdisjoint(parts):
         nouns = [part for part in parts if part not in known(f"{words.NUMBER} name")]
-        places = known(
-            f"{words.ROOM} {words.VEHICLE} classroom facility resource venue calendar item"
-        )
+        places = known(f"{words.ROOM} {words.VEHICLE} {_LOOSE_PLACES}")
         if nouns and (nouns[-1] in places or nouns[-1].endswith(("raum", "saal", "zimmer"))):
             roles.append("lane")
     return [role for role in roles if role != "lane" or not {"pool", "quantity"} & {*roles}]

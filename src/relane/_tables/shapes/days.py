@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 from datetime import date
 from statistics import median
 
-from ..cells import Cell, folded, is_blank, text_of
+from ..._base.messages import listed
+from ..cells import Cell, folded, is_blank, quoted, text_of
 from ..columns import words
 from ..columns.finder import Candidate, ColumnFinder
 from ..columns.profile import DATED, NUMERIC, Kind, kind_of_cell
@@ -37,6 +39,11 @@ def take_day(finder: ColumnFinder) -> None:
     join_weekday_flags(finder)
     if finder.take("date", best_days(finder)) or not finder.is_open("date"):
         return
+    refuse_grid(
+        finder,
+        "date",
+        lambda header: bool(_heading([header])) or (len(header) == 3 and are_weekdays([header])),
+    )
     others = [c for c in finder.unused() if not mentions(finder.table.header[c], words.ASIDE)]
     days = [column for column in others if finder.profile(column).holds(Kind.DATE)]
     days = days or [column for column in others if _holds_weekdays(finder, column)]
@@ -47,6 +54,19 @@ def take_day(finder: ColumnFinder) -> None:
         days = [column for column in others if len(finder.profile(column).values) in range(2, 15)]
     if days:
         raise finder.undecided("date", days, column_setting("date", None))
+
+
+def refuse_grid(finder: ColumnFinder, role: str, is_one: Callable[[str], bool]) -> None:
+    """A wall chart has a column for each day or room, and its rows are no bookings."""
+    columns = [c for c in finder.unused() if is_one(finder.table.header[c])]
+    columns = [column for column in columns if finder.profile(column).holds(Kind.TEXT)]
+    if len(columns) >= 3 and finder.profile(finder.found["start"]).holds(Kind.CLOCK):
+        names = listed((quoted(finder.table.header[column]) for column in columns), 4)
+        raise finder.table.choice(
+            f" looks like a grid, with the columns {names}. Each booking needs a row of its own. "
+            "If it has one, give " + column_setting(role, None),
+            columns,
+        )
 
 
 def _holds_weekdays(finder: ColumnFinder, column: int) -> bool:

@@ -115,6 +115,18 @@ class Draft:
             for row in cells
         ]
 
+    def once_each(self, keys: list[Hashable]) -> list[Hashable]:
+        """None for a stay listed before, as a joint lecture is for each class that attends."""
+        if "name" not in self.found:
+            return keys
+        firsts: dict[Hashable, int] = {}
+        alike = zip(
+            keys, self.keys(self.found["name"]), (stay[:2] for stay in self.stays), strict=True
+        )
+        return [
+            one[0] if firsts.setdefault(one, at) == at else None for at, one in enumerate(alike)
+        ]
+
     def clashing(self, keys: Sequence[Hashable]) -> int:
         """How many stays start while another with the same key is on."""
         ends: dict[Hashable, Time] = {}

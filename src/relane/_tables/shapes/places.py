@@ -9,10 +9,13 @@ from ..columns.profile import Kind
 from ..columns.vocabulary import EXACT, LOOSE, USUAL, mentions, words_in
 from ..settings import column_setting, either
 from .counts import take_as_count
+from .days import refuse_grid
 from .draft import Draft
 
 _TYPES = """single double twin triple quad quadruple standard deluxe superior economy dorm dormitory
     einzelzimmer doppelzimmer dreibettzimmer doble individual doppia singola matrimoniale duplo"""
+# A unit may be what a course is worth, a ward or a department, and a site a branch.
+_OFTEN_ELSE = "unit site space platform stand camera plaats platz номер"
 # Of two names in different lists, the later is a part of the earlier.
 _NESTING = (
     "site campsite",
@@ -30,6 +33,8 @@ def take_lane(draft: Draft) -> None:
         _choose(draft, [one for one in equals if _is_lane(draft, one, len(equals) > 1)])
     if finder.is_open("lane"):
         _seek_unnamed_lane(draft)
+    if finder.is_open("lane") and "start_time" not in draft.found:
+        refuse_grid(finder, "lane", lambda header: mentions(header, f"{words.ROOM} hall stage"))
     for column in finder.unused() if "lane" in draft.found else ():
         take_as_count(draft, column, has_rival=True)
 
@@ -49,22 +54,29 @@ def _is_lane(draft: Draft, candidate: Candidate, has_rival: bool) -> bool:
         return is_offered
     typed = cells.mostly(lambda cell: mentions(text_of(cell), _TYPES)) and not cells.matches(r"\d")
     if rank == USUAL and not (typed and draft.finder.is_open("pool")):
-        return True
+        return not mentions(draft.table.header[column], _OFTEN_ELSE) or _holds_one_at_a_time(
+            draft, candidate, typed
+        )
     return _holds_one_at_a_time(draft, candidate, typed)
 
 
 def _holds_one_at_a_time(draft: Draft, candidate: Candidate, typed: bool) -> bool:
     """A "Property" in which most stays overlap is a hotel, and a "Room" a type of room."""
     finder, (rank, column) = draft.finder, candidate
-    around = [one.column for one in finder.candidates("building") if one.column != column]
-    keys = draft.keys(*around[:1], column)
+    others = (*finder.candidates("building"), *finder.candidates("lane"))
+    around = [c for _, c in others if c != column and _inner_of(draft, column, c)]
+    keys = draft.once_each(draft.keys(*around[:1], column))
     clashing = draft.clashing(keys)
     crowded = clashing >= 4 and clashing >= 0.4 * sum(key is not None for key in keys)
     if not crowded and not (typed and clashing):
         return True
-    if rank == LOOSE or (finder.rank("building", column) is not None and not typed):
-        return False
     name = finder.name(column)
+    has_rivals = any(
+        other.rank >= rank for other in finder.candidates("lane") if other != candidate
+    )
+    if rank == LOOSE or (not typed and (has_rivals or finder.rank("building", column) is not None)):
+        draft.table.notes.append(f"Many stays overlap in one {quoted(name)}, so it is no lane.")
+        return False
     if typed and crowded and finder.is_open("pool"):
         draft.found["pool"] = column
         draft.table.warnings.append(f"{quoted(name)} is taken for types, as many stays share each")
@@ -103,21 +115,32 @@ def _says_the_same(draft: Draft, finest: int, other: int) -> bool:
 
 def _inner(draft: Draft, inner: Candidate, outer: Candidate) -> list[Candidate]:
     """The first alone, if it is a part of the second, which then stands for its building."""
-    headers = (draft.table.header[one.column] for one in (inner, outer))
-    within, around = ([at for at, its in enumerate(_NESTING) if mentions(h, its)] for h in headers)
-    is_building = draft.finder.rank("building", outer.column) is not None
-    if not (within > around if within and around else is_building):
+    if not _inner_of(draft, inner.column, outer.column):
         return []
     draft.finder.suggest("building", outer.column, USUAL)
     return [inner]
 
 
+def _inner_of(draft: Draft, inner: int, outer: int) -> bool:
+    headers = (draft.table.header[column] for column in (inner, outer))
+    within, around = ([at for at, its in enumerate(_NESTING) if mentions(h, its)] for h in headers)
+    is_building = draft.finder.rank("building", outer) is not None
+    return within > around if within and around else is_building
+
+
 def _seek_unnamed_lane(draft: Draft) -> None:
-    """A column that names the offered lanes is the lane. One that only behaves so is a question."""
+    """A column that names the offered lanes is the lane. So is one that behaves like it
+    and has a place in its name. One that only behaves so is a question.
+    """
     offered = draft.offered
     for column in draft.could_be_places():
         cells, name = draft.finder.profile(column), draft.finder.name(column)
         if offered is None and draft.keeps_apart(column, [()] * len(draft.stays)):
+            if mentions(name, f"{words.ROOM} {words.VEHICLE} {words.OTHER_LANE}") and not mentions(
+                name, words.NOT_ITS_OWN_LANE
+            ):
+                draft.found["lane"], draft.is_lane_certain = column, False
+                return
             raise draft.table.doubt(
                 f": rows with the same {quoted(name)} do not overlap, so it may be the lane. Give "
                 + either(column_setting("lane", name), column_setting("lane", None)),

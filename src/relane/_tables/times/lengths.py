@@ -9,13 +9,15 @@ from decimal import Decimal
 from ..._base.messages import setting
 from ..._base.times import NAIVE, Time, clock_for
 from ...errors import InputError
-from ..cells import Cell, is_blank, quoted
+from ..cells import Cell, folded, is_blank, quoted, text_of
 from ..settings import column_setting, either
 from .durations import UNITS, duration_of, scaled
 from .kinds import of_one_kind
 from .notation import NUMBER, plain
 from .style import DAY, TimeStyle
 from .timed_rows import TimedRows
+
+_ROUND = frozenset(map(str, range(5, 725, 5)))
 
 
 def with_lengths(
@@ -26,6 +28,8 @@ def with_lengths(
     numeric = not isinstance(starts[0], date | timedelta)
     dated = all(type(start) is date for start in starts)
     unit = UNITS.get(role, DAY if dated else None)
+    if unit is None and not numeric and role == "duration" and _are_minutes(timed):
+        unit = UNITS["minutes"]
     usual: Time = None if timed.settings.duration is None else usual_length(timed, starts[0])
 
     def length(cell: Cell) -> Time:
@@ -69,6 +73,16 @@ def added(start: Time, length: Time) -> Time:
     if isinstance(start, float) != isinstance(length, float) and not isinstance(length, timedelta):
         return Decimal(str(start)) + Decimal(str(length))
     return start + length
+
+
+def _are_minutes(timed: TimedRows) -> bool:
+    """Round numbers such as 30, 45 and 90 are minutes: as hours they would not all be round."""
+    cells = timed.cells("duration")
+    if len(cells) < 3 or not all(folded(cell) in _ROUND for cell in set(map(text_of, cells))):
+        return False
+    warning = f"the numbers in {quoted(timed.header('duration'))} are taken to be minutes"
+    timed.rows.table.warnings.append(warning)
+    return True
 
 
 def _no_unit(timed: TimedRows, cell: Cell) -> InputError:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from ..._base.times import Time
 from .notation import plain
+from .weekdays import are_weekdays
 
 _BETWEEN = re.compile(
     r" ?(?:->|--?|~|〜|→|\.\.|/(?=\d{4}-)) ?| (?:to|until|till|bis|au|à|a|al|às|tot|t/m|do|до) "
@@ -46,7 +47,7 @@ def _of_hours(first: str, last: str, read: Callable[[str], Time | None]) -> Rang
         else first[: start.start()].strip(" ,:")
     )
     dated = isinstance(read(before), date)
-    if before and not dated and re.search(r"\d", before):
+    if before and not dated and not are_weekdays([before]):
         return None
     clocks = _clocks(start, end)
     if clocks is None:

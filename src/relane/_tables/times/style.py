@@ -171,6 +171,8 @@ class TimeStyle:
         first, last = self.show(start), self.show(end)
         if self.clock is DATES and start.year == end.year:
             first = str(start.day) if start.month == end.month else first.rpartition(" ")[0]
+        elif self.notation.day_names and start // 86_400 == end // 86_400:
+            last = last.rpartition(" ")[2]
         elif self.clock in (NAIVE, AWARE) and start.date() == end.date():
             last = self._time_of_day(end)
         return f"{first} to {last}"
