@@ -121,6 +121,12 @@ def is_cancellation(cell: Cell) -> bool:
         return not re.fullmatch(r"0+|not?cancell?ed|active|confirmed", letters(cell))
 
 
+def count_in(cell: Cell) -> int | None:
+    """The number in ``2``, ``2x`` or ``2 rooms``."""
+    found = re.fullmatch(r"([0-9]{1,6})(?: ?x| [^\W\d]{4,}(?:\(s\))?)?", folded(cell))
+    return int(found[1]) if found else None
+
+
 def cost_of(cell: Cell) -> int:
     if is_blank(cell):
         return 1

@@ -181,6 +181,20 @@ def test_a_wall_chart_is_no_list_of_bookings(header, role):
     assert answers(content) == [{role: None}]
 
 
+def test_a_row_of_bookings_is_no_header():
+    content = "arrival_year,arrival_month,arrival_day,week_nights,country,state,note\n"
+    assert len(bookings(content + "2027,May,16,2,FRA,Check-Out,late\n")) == 1
+
+
+def test_one_bad_cell_does_not_hide_a_count():
+    assert question("start,end,Quantity\n1,2,3\n1,2,lots\n").row == 3
+    assert len(bookings("start,end,Rooms\n1,2,1 room\n1,2,2 rooms\n")) == 3
+
+
+def test_days_of_the_week_between_two_dates_need_their_hours():
+    assert answers("From,To,Days\n2027-01-04,2027-03-31,MW\n") == [{"weekdays": None}]
+
+
 def test_a_trip_starts_with_its_departure():
     content = "Arrival,Departure\n7:00,6:00\n9:00,8:00\n11:00,10:00\n"
     assert taken(content) == {"end": "Arrival", "start": "Departure"}

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 
-from ..cells import Cell, is_flag, letters, text_of
+from ..cells import Cell, count_in, is_flag, letters, text_of
 from ..times.durations import is_duration
 from ..times.weekdays import are_weekdays
 from .names import known
@@ -62,7 +62,9 @@ def _lanes(rank: int, cells: Profile) -> bool:
 
 
 def _counts(rank: int, cells: Profile) -> bool:
-    return cells.holds(Kind.WHOLE)
+    """One bad cell must not hide a count, and is an error of its own row."""
+    share = cells.share(lambda cell: count_in(cell) is not None)
+    return share > 0.5 or (rank <= USUAL and share > 0)
 
 
 def _ids(rank: int, cells: Profile) -> bool:

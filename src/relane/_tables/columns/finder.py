@@ -33,7 +33,8 @@ def judge_bookings(chosen: Mapping[str, str]) -> Judge:
         roles = _roles_among(names)
         roles.update(roles_by_name[name] for name in map(folded, names) if name in roles_by_name)
         complete = bool(roles & {"start", "date"}) and bool(roles & {"end", *LENGTHS})
-        complete &= 2 * values < len(names)
+        # And in a row of bookings, "FRA" and "Check-Out" may pass for a start and an end.
+        complete &= 4 * values < len(names) or len(roles) > 2 or {"start", "end"} <= set(names)
         only_names = not values and (complete or (not unsplit and (len(names) > 1 or bool(roles))))
         # In a language that is not known, the header is the first of the widest rows of names.
         return complete, only_names, 3 * len(roles) + len(names) if complete or only_names else 0
@@ -50,7 +51,7 @@ def _roles_among(names: Iterable[str]) -> set[str]:
     """The one role that fits each name best, so that "Days" is not both a start and a length."""
     fits = filter(None, map(roles_of, names))
     best = (min(fit.items(), key=lambda item: (item[1], item[0] not in LENGTHS)) for fit in fits)
-    return {role for role, rank in best if rank != LOOSE or role in ("start", "end")}
+    return {role for role, rank in best if rank != LOOSE or role in ("start", "end", "nights")}
 
 
 def best_header(rows: Sequence[Sequence[Cell]], judge: Judge) -> tuple[tuple[int, ...], int]:

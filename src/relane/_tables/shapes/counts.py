@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from statistics import median, multimode
+
 from ...errors import InputError
-from ..cells import folded, letters, quoted
+from ..cells import count_in, letters, quoted
 from ..columns.names import known
 from ..columns.profile import Kind
 from ..columns.vocabulary import USUAL
@@ -19,8 +21,10 @@ def take_quantity(draft: Draft) -> None:
     finder = draft.finder
     for rank, column in finder.candidates("quantity") if finder.is_open("quantity") else ():
         cells, may_be_lane = finder.profile(column), finder.rank("lane", column) is not None
-        small = cells.mostly(lambda cell: _is_count(folded(cell)))
-        ones = cells.values["1"] == max(cells.values.values(), default=0)
+        counts = [count for count in map(count_in, cells.sample) if count is not None]
+        small = bool(counts) and median(counts) <= _MOST_UNITS
+        small &= not may_be_lane or 2 * len(counts) >= len(cells.sample)
+        ones = 1 in multimode(counts)
         in_timetable = finder.profile(draft.found["start"]).holds(Kind.CLOCK) or draft.is_weekly
         if (
             not cells

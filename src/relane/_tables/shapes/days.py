@@ -89,7 +89,9 @@ def take_day_of_hours(finder: ColumnFinder) -> None:
 def take_weekdays(finder: ColumnFinder) -> None:
     """The days on which a course meets, between its first and last date."""
     found = finder.found
-    if not finder.is_open("weekdays") or not found.keys() >= {"start_time", "end"}:
+    if not finder.is_open("weekdays") or "end" not in found or "date" in found:
+        return
+    if "start_time" not in found and not finder.candidates("date"):
         return
     pairs = trial_pairs(finder, found["start"], found["end"])
     lengths = [(b - a).days for a, b in pairs if isinstance(a, date) and type(a) is type(b)]
@@ -106,7 +108,8 @@ def take_weekdays(finder: ColumnFinder) -> None:
             if column in named or _holds_weekdays(finder, column)
             else None
         )
-        if read and (median(lengths) >= 21 or any(len(read(c) or ()) > 1 for c in cells.sample)):
+        is_term = median(lengths) >= 21 and "start_time" in found
+        if read and (is_term or any(len(read(c) or ()) > 1 for c in cells.sample)):
             found["weekdays"] = column
             return
 

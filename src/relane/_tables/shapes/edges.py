@@ -64,7 +64,7 @@ def _take_edge(finder: ColumnFinder, role: str) -> list[Candidate]:
 def _is_clock_in_digits(finder: ColumnFinder, column: int) -> bool:
     """As 930 or 9.30 under "Start time"."""
     named = letters(finder.table.header[column]).endswith(("time", "zeit", "tijd"))
-    return named and finder.profile(column).mostly(_could_be_hour)
+    return named and not finder.profile(column).holds(*DATED)
 
 
 def _could_be_hour(cell: Cell) -> bool:

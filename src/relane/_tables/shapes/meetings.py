@@ -8,7 +8,7 @@ from datetime import date, datetime, timedelta
 
 from .. import limits
 from ..cells import Cell, letters, means_nothing, quoted
-from ..columns.profile import DATED, Kind
+from ..columns.profile import DATED
 from ..columns.vocabulary import mentions
 from ..settings import column_setting
 from ..times.conventions import Conventions
@@ -21,7 +21,7 @@ _REPEATS = re.compile("daily|weekly|monthly|yearly|every|taglich|wochentlich|mon
 
 
 def spread_meetings(draft: Draft) -> None:
-    if "weekdays" in draft.found and draft.finder.profile(draft.found["start"]).holds(Kind.DATE):
+    if "weekdays" in draft.found and draft.finder.profile(draft.found["start"]).holds(*DATED):
         _within_terms(draft)
         return
     if "weekdays" in draft.found and "date" not in draft.found:
@@ -89,7 +89,11 @@ def _within_terms(draft: Draft) -> None:
 
     firsts, lasts = (draft.rows.convert(column, day) for column in edges)
     if not {"start_time", "end_time"} <= found.keys():
-        raise draft.table.doubt(" has days of the week, but no times of day", found["weekdays"])
+        raise draft.table.doubt(
+            " has days of the week, but no columns for the times of day. To have each row "
+            "hold its lane throughout, give " + column_setting("weekdays", None),
+            found["weekdays"],
+        )
     found["start"], found["end"] = found.pop("start_time"), found.pop("end_time")
     if not firsts or min(lasts) - max(firsts) >= timedelta(days=6):
         draft.table.notes.append(

@@ -6,7 +6,7 @@ from functools import cache
 from typing import NamedTuple
 
 from .. import limits
-from ..cells import Cell, folded, means_nothing, name_of, quoted
+from ..cells import Cell, count_in, folded, means_nothing, name_of, quoted
 from ..settings import column_setting
 from ..table import failures
 from .draft import Draft
@@ -99,10 +99,10 @@ def _counts(draft: Draft) -> list[int | None]:
     def count(cell: Cell) -> int | None:
         if means_nothing(cell):
             return None
-        if not (text := folded(cell)).isdecimal() or len(text) > 6 or int(text) > limits.LANES:
+        if (number := count_in(cell)) is None or number > limits.LANES:
             advice = ". If this column is something else, give " + column_setting("quantity", None)
             raise ValueError(f"{quoted(cell)} is not a count of lanes" + advice)
-        return int(text)
+        return number
 
     if "quantity" not in draft.found:
         return [None] * len(draft.live)

@@ -115,7 +115,7 @@ class Notation:
     def time_of_day(self, cell: Cell) -> timedelta:
         """A cell that is known to hold one, so that 9, 930 and 9.30 can be told from numbers."""
         text = plain(text_of(cell))
-        if short := re.fullmatch(r"(\d\d?)(?:\.?(\d\d))?", text):
+        if short := re.fullmatch(r"(\d\d?)(?:\.?(\d\d))?", re.sub(r"(?<=\d{3})\.0$", "", text)):
             value = self.time(f"{short[1]}:{short[2] or '00'}")
         else:
             value = self.time(cell)
