@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import compress, islice
+from itertools import compress
 from typing import Any
 
-from .._base.messages import setting
 from .._base.times import Time, clock_for
 from .._house.lanes import Upgrades
 from .._house.stock import Stock, given_stock, named_stock, pools_of, uses_in
 from ..errors import InputError
 from ..model import Booking
+from .bad_rows import about_bad_rows, around_bad_rows
 from .bookings import BookingReader
 from .cells import Cell, is_blank, is_cancellation, name_of, quoted
 from .columns.vocabulary import lane_noun
@@ -21,7 +21,7 @@ from .lanes import Offer, offered_names, resolved
 from .rows import ids_of, repeats_in
 from .settings import Settings
 from .shapes.plain import PlainRows, plain_rows
-from .table import RowError, Rows, Table
+from .table import Rows, Table
 from .times.notation import Notation
 from .times.spans import SpanReader
 from .times.style import TimeStyle
@@ -118,50 +118,16 @@ def ledger_of(
 
     ``exact`` and ``repeating`` are those of ``SpanReader``.
     """
-    skipped: dict[int, str] = {}
-    while True:  # each round finds all the rows with one kind of fault
-        try:
-            plain = plain_rows(
-                table, settings, offered_names(offer, settings), log=log, skipped=skipped
-            )
-            ledger = _ledger_of_rows(plain, settings, offer, log, exact, repeating)
-        except RowError as error:
-            skipped |= _skippable(error, table, settings, skipped)
-        else:
-            ledger.skipped = [
-                InputError(why, table.name, table.number(row))
-                for row, why in sorted(skipped.items())
-            ]
-            ledger.table.warnings += _about_skipped(table, dict(sorted(skipped.items())))
-            return ledger
+    offered = offered_names(offer, settings)
 
+    def without(skipped: Collection[int]) -> Ledger:
+        plain = plain_rows(table, settings, offered, log=log, skipped=skipped)
+        return _ledger_of_rows(plain, settings, offer, log, exact, repeating)
 
-def _skippable(
-    error: RowError, table: Table, settings: Settings, skipped: dict[int, str]
-) -> dict[int, str]:
-    """The rows to pass over. Where none would be left, the file is misunderstood and not faulty."""
-    bad = skipped.keys() | error.faults.keys()
-    others = (row for row in range(len(table)) if row not in bad and not table.is_empty_row(row))
-    if error.file != table.name or next(others, None) is None or bad == skipped.keys():
-        raise error
-    if settings.skip_bad_rows:
-        return error.faults
-    rows = "this row" if len(bad) == 1 else f"the {len(bad):,} such rows"
-    advice = f". To pass over {rows}, give " + setting("skip_bad_rows", True)
-    raise InputError(
-        error.message + advice, error.file, error.row, error.column, error.samples
-    ) from None
-
-
-def _about_skipped(table: Table, skipped: dict[int, str]) -> list[str]:
-    """The first few in full, without the advice that no longer applies."""
-    if not skipped:
-        return []
-    reasons = [
-        reason.removeprefix(f"{table.name}, ").split(". ")[0]
-        for reason in islice(skipped.values(), 5)
-    ]
-    return [f"{table.naming(list(skipped))}: could not be read, so passed over", *reasons]
+    ledger, faults = around_bad_rows(without, table, settings.skip_bad_rows)
+    ledger.skipped = [InputError(why, table.name, table.number(row)) for row, why in faults.items()]
+    ledger.table.warnings += about_bad_rows(table, faults)
+    return ledger
 
 
 def _ledger_of_rows(

@@ -50,7 +50,7 @@ def stays(header, cells, count=36, at_once=3):
         ("Reference", "Airbnb Airbnb", "id", False),
         ("Rooms", "101 102", "lane", True),
         ("Rooms", "1 2", "quantity", True),
-        ("Units", "3 4", "quantity", False),
+        ("Units", "300 400", "quantity", False),
     ],
 )
 def test_the_cells_decide(header, cells, role, is_taken):

@@ -16,7 +16,7 @@ def test_a_count_is_a_booking_for_each_unit():
     content = "id,start,end,quantity\na,1,5,3\nb,2,4,2\nc,5,6,\nd,1,9,0\n"
     assert report("check", content)["peak_load"] == 5
     assert [cell.count(";") for cell in placed(content)] == [2, 1, 0, 0]
-    assert placed(content, "--lanes", "4")[:2] == ["1; 2; 3", "4; -"]
+    assert placed(content, "--lanes", "4")[:2] == ["1; 2; 3", "4; none"]
     refused = report("assign", content, "--lanes", "4")["refused"]
     assert [(each["id"], each["row"]) for each in refused] == [("b (2 of 2)", 3)]
 

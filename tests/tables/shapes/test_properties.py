@@ -121,7 +121,7 @@ def test_timetables(seed):
     ):
         lanes = [part[5:] for part in cell.split("; ")] if ":" in cell else [cell] * len(meetings)
         pairs = zip(lanes, meetings.values(), strict=True)
-        held += [(lane, *span) for lane, span in pairs if lane not in ("", "-")]
+        held += [(lane, *span) for lane, span in pairs if lane not in ("", "none")]
     assert_no_clash(held)
 
 

@@ -64,7 +64,7 @@ def _lanes(rank: int, cells: Profile) -> bool:
 def _counts(rank: int, cells: Profile) -> bool:
     """One bad cell must not hide a count, and is an error of its own row."""
     share = cells.share(lambda cell: count_in(cell) is not None)
-    return share > 0.5 or (rank <= USUAL and share > 0)
+    return share > 0.5 or (rank <= USUAL and (share > 0 or cells.holds(Kind.WHOLE)))
 
 
 def _ids(rank: int, cells: Profile) -> bool:

@@ -6,37 +6,37 @@ from ..cells import Cell, folded, means_nothing, name_of, quoted
 from ..columns import words
 from ..columns.vocabulary import mentions
 from ..settings import column_setting, either
-from .draft import Draft
+from .worktable import Worktable
 
 _CONTAINERS = "location venue site facility floor branch centre center house hall standort sede"
 
 
-def take_building(draft: Draft) -> None:
-    finder = draft.finder
+def take_building(work: Worktable) -> None:
+    finder = work.finder
     if not finder.is_open("building"):
         return
     for _, column in finder.candidates("building"):
-        if len(finder.profile(column).values) > 1 and _divides_lanes(draft, column):
-            draft.found["building"] = column
+        if len(finder.profile(column).values) > 1 and _divides_lanes(work, column):
+            work.found["building"] = column
             return
-    if "lane" in draft.found:
-        _seek_unnamed_building(draft)
+    if "lane" in work.found:
+        _seek_unnamed_building(work)
 
 
-def _divides_lanes(draft: Draft, column: int) -> bool:
+def _divides_lanes(work: Worktable, column: int) -> bool:
     """Whether one name stands for lanes in several buildings, or rows must stay in their own."""
-    buildings = draft.rows.convert(column, _key)
-    keeps_rows = draft.offered is None and "" not in buildings
-    if "lane" not in draft.found:
+    buildings = work.rows.convert(column, _key)
+    keeps_rows = work.offered is None and "" not in buildings
+    if "lane" not in work.found:
         return keeps_rows
-    if mentions(draft.table.header[draft.found["lane"]], words.VEHICLE):
+    if mentions(work.table.header[work.found["lane"]], words.VEHICLE):
         return False
-    rooms = draft.rows.convert(draft.found["lane"], _key)
+    rooms = work.rows.convert(work.found["lane"], _key)
     pairs = {pair for pair in zip(buildings, rooms, strict=True) if all(pair)}
     if len({room for _, room in pairs}) < len(pairs):
         return True
-    if draft.offered:
-        return any(f"{building} {room}" in draft.offered for building, room in pairs)
+    if work.offered:
+        return any(f"{building} {room}" in work.offered for building, room in pairs)
     return keeps_rows and len({building for building, _ in pairs}) < len(pairs)
 
 
@@ -44,20 +44,20 @@ def _key(cell: Cell) -> str:
     return "" if means_nothing(cell) else folded(cell)
 
 
-def _seek_unnamed_building(draft: Draft) -> None:
+def _seek_unnamed_building(work: Worktable) -> None:
     """Many clashes that all vanish where another column is heeded are no clashes."""
-    columns = draft.could_be_places()
-    lanes = draft.keys(draft.found["lane"]) if columns else []
-    if not columns or 10 * draft.clashing(lanes) < len(lanes):
+    columns = work.could_be_places()
+    lanes = work.keys(work.found["lane"]) if columns else []
+    if not columns or 10 * work.clashing(lanes) < len(lanes):
         return
-    for column in (column for column in columns if draft.keeps_apart(column, lanes)):
-        name = draft.finder.name(column)
+    for column in (column for column in columns if work.keeps_apart(column, lanes)):
+        name = work.finder.name(column)
         if mentions(name, _CONTAINERS):
-            draft.found["building"] = column
+            work.found["building"] = column
             return
-        roles = ["building", "status", *["date"] * draft.is_one_day, *["term"] * draft.is_weekly]
-        choices = (column_setting(role, name) for role in filter(draft.finder.is_open, roles))
-        raise draft.table.doubt(
+        roles = ["building", "status", *["date"] * work.is_one_day, *["term"] * work.is_weekly]
+        choices = (column_setting(role, name) for role in filter(work.finder.is_open, roles))
+        raise work.table.doubt(
             f": nearly all rows that clash differ in {quoted(name)}. Say what it is with "
             + either(*choices)
             + ". If they do clash, give "
@@ -66,18 +66,18 @@ def _seek_unnamed_building(draft: Draft) -> None:
         )
 
 
-def put_lanes_in_buildings(draft: Draft) -> bool:
+def put_lanes_in_buildings(work: Worktable) -> bool:
     """Make each building a pool. Tell whether the lanes got their buildings into their names."""
-    found, finder = draft.found, draft.finder
-    cells = {role: draft.table.columns[column] for role, column in found.items()}
+    found, finder = work.found, work.finder
+    cells = {role: work.table.columns[column] for role, column in found.items()}
     buildings = ["" if means_nothing(cell) else name_of(cell) for cell in cells["building"]]
-    if draft.offered is None and finder.chosen.get("pool") != "":
+    if work.offered is None and finder.chosen.get("pool") != "":
         types = map(name_of, cells.get("pool", [""] * len(buildings)))
         pools = [" / ".join(filter(None, pair)) for pair in zip(buildings, types, strict=True)]
         found["pool"] = finder.make(pools, [found[r] for r in ("building", "pool") if r in found])
     if "lane" not in found:
         return False
-    offered = draft.offered or frozenset()
+    offered = work.offered or frozenset()
     names = whole_names(buildings, cells["lane"])
     pairs = {
         (_key(room), folded(name))

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
-from datetime import date
 from statistics import median
 
 from ..._base.messages import listed
@@ -17,7 +16,7 @@ from ..settings import column_setting
 from ..table import Rows
 from ..times.weekdays import are_weekdays, weekday_reader
 from .parts import join_weekday_flags
-from .unnamed_edges import trial_pairs
+from .unnamed_edges import days_between
 
 _TRIAL_ROWS = 100
 
@@ -93,8 +92,7 @@ def take_weekdays(finder: ColumnFinder) -> None:
         return
     if "start_time" not in found and not finder.candidates("date"):
         return
-    pairs = trial_pairs(finder, found["start"], found["end"])
-    lengths = [(b - a).days for a, b in pairs if isinstance(a, date) and type(a) is type(b)]
+    lengths = list(days_between(finder, found["start"], found["end"]).values())
     if not lengths or max(lengths) < 6:
         return
     join_weekday_flags(finder)

@@ -11,7 +11,7 @@ from ..columns.vocabulary import EXACT, LENGTHS, LOOSE
 from ..settings import Settings
 from .days import best_days, lift_day_headings, take_day, take_day_of_hours, take_weekdays
 from .parts import add_up_nights, join_parts, split_ranges
-from .unnamed_edges import missing_edge, suggest_edges, swap_if_reversed, trial_pairs
+from .unnamed_edges import days_between, missing_edge, suggest_edges, swap_if_reversed
 
 
 def take_times(finder: ColumnFinder, settings: Settings) -> None:
@@ -117,7 +117,6 @@ def _drop_patchy_clocks(finder: ColumnFinder) -> None:
         not is_blank(day) and any(map(is_blank, its)) for day, *its in zip(*cells, strict=True)
     ):
         return
-    pairs = trial_pairs(finder, found["start"], found["end"])
-    if pairs and all(type(start) is type(end) and start < end for start, end in pairs):
+    if min(days_between(finder, found["start"], found["end"]).values(), default=0) > 0:
         first, last = (quoted(finder.table.header[found.pop(role)]) for role in roles)
         finder.table.notes.append(f"Only some rows have {first} and {last}, so the dates count.")

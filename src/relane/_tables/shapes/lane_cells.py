@@ -1,6 +1,6 @@
 """A cell that lists several lanes or types, as it is read and as it is written.
 
-``101; 102`` is two lanes, ``101; -`` one of two, and ``Mon: A1; Wed: B2`` a lane for each day.
+``101; 102`` is two lanes, ``101; none`` one of two, and ``Mon: A1; Wed: B2`` a lane for each day.
 """
 
 from __future__ import annotations
@@ -23,6 +23,7 @@ _ONLINE = re.compile(
     re.VERBOSE,
 )
 _DAY_LABEL = re.compile(r"([^\W\d]{2,12}|[A-Z][a-z]{2} in [^:]+|\d{4}-\d\d-\d\d): ?(.+)", re.DOTALL)
+_NONE = "none"  # a dash in front would make a formula of the cell
 _NUMBERED = re.compile(r"([^\W\d]*[ -]?)\d{1,4}[a-z]?")
 _TIMES = re.compile(r"(\d\d?) ?[x×] +(.+)|(.+?) +\(?[x×] ?(\d\d?)\)?")  # noqa: RUF001
 
@@ -95,13 +96,13 @@ def written(lanes: Sequence[Listed]) -> str:
     """The days are left out if all have the same lanes."""
     by_day: dict[str, list[str]] = {}
     for day, name in lanes:
-        by_day.setdefault(day, []).append(name or "-")
+        by_day.setdefault(day, []).append(name or _NONE)
     if not any(name for _, name in lanes):
         return ""
     first, *others = by_day.values()
     if all(sorted(names) == sorted(first) for names in others):
         return "; ".join(first)
-    return "; ".join(f"{day}: {name or '-'}" for day, name in lanes)
+    return "; ".join(f"{day}: {name or _NONE}" for day, name in lanes)
 
 
 def _are_numbered_alike(names: list[str]) -> bool:

@@ -10,7 +10,7 @@ from collections.abc import Callable, Sequence
 from decimal import Decimal
 from functools import cache
 
-from ..cells import Cell, folded, is_blank, is_flag, name_of, yes_or_no
+from ..cells import Cell, folded, is_flag, name_of, yes_or_no
 from ..columns import words
 from ..columns.finder import ColumnFinder
 from ..columns.names import known
@@ -33,19 +33,27 @@ def join_parts(finder: ColumnFinder) -> None:
     for role, columns in finder.sums.items():
         finder.found[role] = _joined(finder, columns, _sum if role in LENGTHS else _time)
     for stem, parts in _groups_of_parts(finder).items():
-        fits = roles_of(stem) if stem else {"date": USUAL}
-        for needed, join in ((("year", "month", "day"), _time), (("hour", "minute"), _clock)):
-            if not parts.keys() >= set(needed):
-                continue
-            roles = (
-                ["start"] if join is _clock and not stem else fits.keys() & {"start", "end", "date"}
-            )
-            whole = DATED if join is _time else (Kind.MOMENT, Kind.CLOCK)
-            for role in filter(finder.is_open, roles):
-                rivals = [column for rank, column in finder.candidates(role) if rank <= USUAL]
-                if not any(finder.profile(column).holds(*whole) for column in rivals):
-                    made = _joined(finder, [parts[part] for part in needed], join)
-                    finder.suggest(role, made, USUAL)
+        named = roles_of(stem).keys() & {"start", "end", "date"}
+        if parts.keys() >= {"year", "month", "day"}:
+            columns = [parts["year"], parts["month"], parts["day"]]
+            _offer(finder, named if stem else {"date"}, columns, _time, DATED)
+        if parts.keys() >= {"hour", "minute"}:
+            columns = [parts["hour"], parts["minute"]]
+            _offer(finder, named if stem else {"start"}, columns, _clock, (Kind.MOMENT, Kind.CLOCK))
+
+
+def _offer(
+    finder: ColumnFinder,
+    roles: set[str],
+    columns: list[int],
+    join: Callable[..., str],
+    kinds: tuple[Kind, ...],
+) -> None:
+    """Suggest the joined columns for a role, unless one column already holds all that they do."""
+    for role in filter(finder.is_open, sorted(roles)):
+        rivals = [column for rank, column in finder.candidates(role) if rank <= USUAL]
+        if not any(finder.profile(column).holds(*kinds) for column in rivals):
+            finder.suggest(role, _joined(finder, columns, join), USUAL)
 
 
 def _groups_of_parts(finder: ColumnFinder) -> dict[str, dict[str, int]]:
@@ -151,32 +159,35 @@ def _make_edges(finder: ColumnFinder, column: int, split: Callable[[str], Range 
 
 def join_weekday_flags(finder: ColumnFinder) -> None:
     """A column for each day of the week, with a mark on the days that count."""
-    days: dict[int, int] = {}
-    names = [name if 0 < len(name) <= 12 else "" for name in finder.table.header[:200]]
-    for first in range(len(names) - 4):
-        if read := weekday_reader(names[first : first + 5]):
-            run = {column: read(names[column]) for column in range(first, len(names))[:7]}
-            single = {column: its[0] for column, its in run.items() if its and len(its) == 1}
-            if len(set(single.values())) == len(single) > max(len(days), 4):
-                days = single
-    if not days or not all(_holds_marks(finder, column) for column in days):
+    days = _weekday_columns(finder.table.header[:200])
+    if not days or not all(all(map(_is_mark, finder.profile(column).sample)) for column in days):
         return
 
+    def is_on(column: int, mark: str) -> bool:
+        if mark.casefold() == finder.table.header[column].casefold():  # F for Friday, not for false
+            return True
+        return yes_or_no(mark) if is_flag(mark) else True
+
     def pattern(*marks: str) -> str:
-        on = [not is_blank(mark) and (not is_flag(mark) or yes_or_no(mark)) for mark in marks]
-        own = [
-            mark.casefold() == names[column].casefold()
-            for mark, column in zip(marks, days, strict=True)
-        ]
         return " ".join(
-            NAMES[day] for day, a, b in zip(days.values(), on, own, strict=True) if a or b
+            NAMES[days[c]] for c, mark in zip(days, marks, strict=True) if is_on(c, mark)
         )
 
     finder.suggest("date", _joined(finder, list(days), pattern), USUAL)
 
 
-def _holds_marks(finder: ColumnFinder, column: int) -> bool:
-    def is_mark(cell: Cell) -> bool:
-        return is_flag(cell) or (name_of(cell).isalpha() and len(name_of(cell)) <= 3)
+def _weekday_columns(header: list[str]) -> dict[int, int]:
+    """The longest run of five or more headers that each name another day, to that day."""
+    names = [name if len(name) <= 12 else "" for name in header]
+    longest: dict[int, int] = {}
+    for first in range(len(names) - 4):
+        if names[first] and (read := weekday_reader(names[first : first + 5])):
+            run = {column: read(names[column]) for column in range(first, len(names))[:7]}
+            days = {column: its[0] for column, its in run.items() if its and len(its) == 1}
+            if len(set(days.values())) == len(days) > max(len(longest), 4):
+                longest = days
+    return longest
 
-    return all(map(is_mark, finder.profile(column).sample))
+
+def _is_mark(cell: Cell) -> bool:
+    return is_flag(cell) or (name_of(cell).isalpha() and len(name_of(cell)) <= 3)

@@ -10,7 +10,7 @@ from ..columns.vocabulary import EXACT, LOOSE, USUAL, mentions, words_in
 from ..settings import column_setting, either
 from .counts import take_as_count
 from .days import refuse_grid
-from .draft import Draft
+from .worktable import Worktable
 
 _TYPES = """single double twin triple quad quadruple standard deluxe superior economy dorm dormitory
     einzelzimmer doppelzimmer dreibettzimmer doble individual doppia singola matrimoniale duplo"""
@@ -24,49 +24,49 @@ _NESTING = (
 )
 
 
-def take_lane(draft: Draft) -> None:
-    finder = draft.finder
+def take_lane(work: Worktable) -> None:
+    finder = work.finder
     candidates = finder.candidates("lane") if finder.is_open("lane") else []
-    while candidates and "lane" not in draft.found:  # the best names first
+    while candidates and "lane" not in work.found:  # the best names first
         equals = [one for one in candidates if one.rank == candidates[0].rank]
         candidates = candidates[len(equals) :]
-        _choose(draft, [one for one in equals if _is_lane(draft, one, len(equals) > 1)])
+        _choose(work, [one for one in equals if _is_lane(work, one, len(equals) > 1)])
     if finder.is_open("lane"):
-        _seek_unnamed_lane(draft)
-    if finder.is_open("lane") and "start_time" not in draft.found:
+        _seek_unnamed_lane(work)
+    if finder.is_open("lane") and "start_time" not in work.found:
         refuse_grid(finder, "lane", lambda header: mentions(header, f"{words.ROOM} hall stage"))
-    for column in finder.unused() if "lane" in draft.found else ():
-        take_as_count(draft, column, has_rival=True)
+    for column in finder.unused() if "lane" in work.found else ():
+        take_as_count(work, column, has_rival=True)
 
 
-def _is_lane(draft: Draft, candidate: Candidate, has_rival: bool) -> bool:
+def _is_lane(work: Worktable, candidate: Candidate, has_rival: bool) -> bool:
     """Whether the column behaves as its name says. It may get another role here instead."""
     rank, column = candidate
-    cells = draft.finder.profile(column)
-    is_offered = not (draft.offered or frozenset()).isdisjoint(cells.values)
+    cells = work.finder.profile(column)
+    is_offered = not (work.offered or frozenset()).isdisjoint(cells.values)
     if rank == EXACT or not cells or (is_offered and not cells.holds(Kind.WHOLE)):
         return True
-    if letters(draft.table.header[column]) == "platform" and not cells.matches(r"\d|^ *\w\w? *$"):
+    if letters(work.table.header[column]) == "platform" and not cells.matches(r"\d|^ *\w\w? *$"):
         return False  # not that of a station
-    if take_as_count(draft, column, has_rival):
+    if take_as_count(work, column, has_rival):
         return False
-    if rank == LOOSE and (draft.offered or len(cells.values) == len(cells.sample)):
+    if rank == LOOSE and (work.offered or len(cells.values) == len(cells.sample)):
         return is_offered
     typed = cells.mostly(lambda cell: mentions(text_of(cell), _TYPES)) and not cells.matches(r"\d")
-    if rank == USUAL and not (typed and draft.finder.is_open("pool")):
-        return not mentions(draft.table.header[column], _OFTEN_ELSE) or _holds_one_at_a_time(
-            draft, candidate, typed
+    if rank == USUAL and not (typed and work.finder.is_open("pool")):
+        return not mentions(work.table.header[column], _OFTEN_ELSE) or _holds_one_at_a_time(
+            work, candidate, typed
         )
-    return _holds_one_at_a_time(draft, candidate, typed)
+    return _holds_one_at_a_time(work, candidate, typed)
 
 
-def _holds_one_at_a_time(draft: Draft, candidate: Candidate, typed: bool) -> bool:
+def _holds_one_at_a_time(work: Worktable, candidate: Candidate, typed: bool) -> bool:
     """A "Property" in which most stays overlap is a hotel, and a "Room" a type of room."""
-    finder, (rank, column) = draft.finder, candidate
+    finder, (rank, column) = work.finder, candidate
     others = (*finder.candidates("building"), *finder.candidates("lane"))
-    around = [c for _, c in others if c != column and _inner_of(draft, column, c)]
-    keys = draft.once_each(draft.keys(*around[:1], column))
-    clashing = draft.clashing(keys)
+    around = [c for _, c in others if c != column and _inner_of(work, column, c)]
+    keys = work.once_each(work.keys(*around[:1], column))
+    clashing = work.clashing(keys)
     crowded = clashing >= 4 and clashing >= 0.4 * sum(key is not None for key in keys)
     if not crowded and not (typed and clashing):
         return True
@@ -75,73 +75,73 @@ def _holds_one_at_a_time(draft: Draft, candidate: Candidate, typed: bool) -> boo
         other.rank >= rank for other in finder.candidates("lane") if other != candidate
     )
     if rank == LOOSE or (not typed and (has_rivals or finder.rank("building", column) is not None)):
-        draft.table.notes.append(f"Many stays overlap in one {quoted(name)}, so it is no lane.")
+        work.table.notes.append(f"Many stays overlap in one {quoted(name)}, so it is no lane.")
         return False
     if typed and crowded and finder.is_open("pool"):
-        draft.found["pool"] = column
-        draft.table.warnings.append(f"{quoted(name)} is taken for types, as many stays share each")
+        work.found["pool"] = column
+        work.table.warnings.append(f"{quoted(name)} is taken for types, as many stays share each")
         return False
     pool = [column_setting("pool", name)] if finder.is_open("pool") else []
-    raise draft.table.doubt(
+    raise work.table.doubt(
         f": stays overlap in one {quoted(name)}, so it may not be the lane. Give "
         + either(column_setting("lane", name), *pool, column_setting("lane", None)),
         column,
     )
 
 
-def _choose(draft: Draft, equals: list[Candidate]) -> None:
+def _choose(work: Worktable, equals: list[Candidate]) -> None:
     """Take one of the columns whose names fit alike, or ask."""
-    finder, header = draft.finder, draft.table.header
+    finder, header = work.finder, work.table.header
     if len(equals) > 1 and all(finder.profile(one.column) for one in equals):
         places = [one for one in equals if not mentions(header[one.column], words.VEHICLE)]
         equals = places or equals  # the car that stands on a site is not the lane
         finest = max(equals, key=lambda one: len(finder.profile(one.column).values))
-        if len(equals) > 1 and all(_says_the_same(draft, finest.column, c) for _, c in equals):
-            equals, draft.is_lane_certain = [finest], False  # to change one would belie the others
+        if len(equals) > 1 and all(_says_the_same(work, finest.column, c) for _, c in equals):
+            equals, work.is_lane_certain = [finest], False  # to change one would belie the others
         elif len(equals) == 2:
-            equals = _inner(draft, *equals) or _inner(draft, *equals[::-1]) or equals
+            equals = _inner(work, *equals) or _inner(work, *equals[::-1]) or equals
     if equals and finder.take("lane", equals) and equals[0].rank == LOOSE:
-        draft.is_lane_certain = False
+        work.is_lane_certain = False
 
 
-def _says_the_same(draft: Draft, finest: int, other: int) -> bool:
+def _says_the_same(work: Worktable, finest: int, other: int) -> bool:
     """Whether ``other`` follows from ``finest``, as the name of a room does from its id."""
-    pairs = set(zip(draft.keys(finest), draft.keys(other), strict=True))
+    pairs = set(zip(work.keys(finest), work.keys(other), strict=True))
     fine, coarse = (len({pair[side] for pair in pairs}) for side in (0, 1))
-    nouns = [words_in(draft.table.header[column])[0] for column in (finest, other)]
-    one_to_one = 1 < coarse == fine < len(draft.stays)
+    nouns = [words_in(work.table.header[column])[0] for column in (finest, other)]
+    one_to_one = 1 < coarse == fine < len(work.stays)
     return fine == len(pairs) > 0 and (nouns[0] == nouns[1] or one_to_one)
 
 
-def _inner(draft: Draft, inner: Candidate, outer: Candidate) -> list[Candidate]:
+def _inner(work: Worktable, inner: Candidate, outer: Candidate) -> list[Candidate]:
     """The first alone, if it is a part of the second, which then stands for its building."""
-    if not _inner_of(draft, inner.column, outer.column):
+    if not _inner_of(work, inner.column, outer.column):
         return []
-    draft.finder.suggest("building", outer.column, USUAL)
+    work.finder.suggest("building", outer.column, USUAL)
     return [inner]
 
 
-def _inner_of(draft: Draft, inner: int, outer: int) -> bool:
-    headers = (draft.table.header[column] for column in (inner, outer))
+def _inner_of(work: Worktable, inner: int, outer: int) -> bool:
+    headers = (work.table.header[column] for column in (inner, outer))
     within, around = ([at for at, its in enumerate(_NESTING) if mentions(h, its)] for h in headers)
-    is_building = draft.finder.rank("building", outer) is not None
+    is_building = work.finder.rank("building", outer) is not None
     return within > around if within and around else is_building
 
 
-def _seek_unnamed_lane(draft: Draft) -> None:
+def _seek_unnamed_lane(work: Worktable) -> None:
     """A column that names the offered lanes is the lane. So is one that behaves like it
     and has a place in its name. One that only behaves so is a question.
     """
-    offered = draft.offered
-    for column in draft.could_be_places():
-        cells, name = draft.finder.profile(column), draft.finder.name(column)
-        if offered is None and draft.keeps_apart(column, [()] * len(draft.stays)):
+    offered = work.offered
+    for column in work.could_be_places():
+        cells, name = work.finder.profile(column), work.finder.name(column)
+        if offered is None and work.keeps_apart(column, [()] * len(work.stays)):
             if mentions(name, f"{words.ROOM} {words.VEHICLE} {words.OTHER_LANE}") and not mentions(
                 name, words.NOT_ITS_OWN_LANE
             ):
-                draft.found["lane"], draft.is_lane_certain = column, False
+                work.found["lane"], work.is_lane_certain = column, False
                 return
-            raise draft.table.doubt(
+            raise work.table.doubt(
                 f": rows with the same {quoted(name)} do not overlap, so it may be the lane. Give "
                 + either(column_setting("lane", name), column_setting("lane", None)),
                 column,
@@ -150,5 +150,5 @@ def _seek_unnamed_lane(draft: Draft) -> None:
             cells.sample
         )
         if names_them and not cells.matches(r"^\d\d?$"):  # any small count would fit lanes 1 to 20
-            draft.found["lane"], draft.is_lane_certain = column, False
+            work.found["lane"], work.is_lane_certain = column, False
             return

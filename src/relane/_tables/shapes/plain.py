@@ -16,13 +16,13 @@ from .buildings import put_lanes_in_buildings, take_building
 from .cancellations import cancelled_by_status, take_status
 from .counts import take_quantity
 from .days import fill_days_down
-from .draft import Draft
 from .edges import take_times
 from .meetings import spread_meetings, warn_of_unread_times
 from .places import take_lane
 from .terms import question_terms
 from .units import spread_units
 from .unnamed_edges import with_last_days
+from .worktable import Worktable
 
 _BY_NAME = "id name pool pinned allowed cost cancelled needs prefers buffer"
 _DECISIVE = ("start", "end", "start_time", "end_time", "date", *LENGTHS, "status", "cancelled")
@@ -59,49 +59,47 @@ def plain_rows(
     for role in (*_BY_NAME.split(), *["booked"] * log):
         finder.take(role)
     take_status(finder)
-    draft = Draft(finder, settings, None if offered is None else frozenset(map(folded, offered)))
-    numbered = _find_bookings(draft, log, skipped)
-    spread_meetings(draft)
-    take_quantity(draft)
-    take_lane(draft)
-    question_terms(draft)
-    take_building(draft)
-    warn_of_unread_times(draft)
-    _refuse_error_values(draft, source)
-    lane_column = _lane_column(draft, source)
-    spread_units(draft)
-    in_buildings = "building" in draft.found and put_lanes_in_buildings(draft)
-    table = draft.table
-    columns = dict(sorted(draft.found.items(), key=lambda item: table.first_part(item[1])))
-    rows = draft.live, draft.cancelled
+    work = Worktable(finder, settings, None if offered is None else frozenset(map(folded, offered)))
+    numbered = _find_bookings(work, log, skipped)
+    spread_meetings(work)
+    take_quantity(work)
+    take_lane(work)
+    question_terms(work)
+    take_building(work)
+    warn_of_unread_times(work)
+    _refuse_error_values(work, source)
+    lane_column = _lane_column(work, source)
+    spread_units(work)
+    in_buildings = "building" in work.found and put_lanes_in_buildings(work)
+    table = work.table
+    columns = dict(sorted(work.found.items(), key=lambda item: table.first_part(item[1])))
+    rows = work.live, work.cancelled
     return PlainRows(source, table, columns, settings, *rows, numbered, in_buildings, lane_column)
 
 
-def _find_bookings(draft: Draft, log: bool, skipped: Collection[int]) -> bool:
+def _find_bookings(work: Worktable, log: bool, skipped: Collection[int]) -> bool:
     """Part the rows into live and cancelled ones, and tell if numbers say when they were."""
-    found = draft.found
-    named = (column for rank, column in draft.finder.candidates("lane") if rank != LOOSE)
-    rows = booking_rows(draft.table, found, found.get("lane", next(named, None)), skipped)
+    found = work.found
+    named = (column for rank, column in work.finder.candidates("lane") if rank != LOOSE)
+    rows = booking_rows(work.table, found, found.get("lane", next(named, None)), skipped)
     rows.refuse_error_values({found[role] for role in _DECISIVE if role in found})
-    fill_days_down(draft.finder, rows)
+    fill_days_down(work.finder, rows)
     numbered = cancelled_at_numbers(rows, found)
-    by_status = cancelled_by_status(rows, found, draft.settings)
+    by_status = cancelled_by_status(rows, found, work.settings)
     gone = cancelled_rows(rows, found, log, numbered, by_status)
-    draft.live, draft.cancelled = rows.without(gone).indexes, rows.only(gone).indexes
+    work.live, work.cancelled = rows.without(gone).indexes, rows.only(gone).indexes
     return bool(numbered)
 
 
-def _refuse_error_values(draft: Draft, source: Table) -> None:
+def _refuse_error_values(work: Worktable, source: Table) -> None:
     if source.error_rows:
-        live = Rows(source, sorted(set(map(draft.table.source_row, draft.live))))
-        live.refuse_error_values(
-            {c for at in draft.found.values() for c in draft.table.made_of(at)}
-        )
+        live = Rows(source, sorted(set(map(work.table.source_row, work.live))))
+        live.refuse_error_values({c for at in work.found.values() for c in work.table.made_of(at)})
 
 
-def _lane_column(draft: Draft, source: Table) -> int:
+def _lane_column(work: Worktable, source: Table) -> int:
     """The lanes' own column, one called lane that was ignored, or a new one."""
-    if "lane" in draft.found and draft.is_lane_certain:
-        return draft.found["lane"]
+    if "lane" in work.found and work.is_lane_certain:
+        return work.found["lane"]
     names = [name.casefold() for name in source.header]
     return names.index("lane") if "lane" in names else len(names)

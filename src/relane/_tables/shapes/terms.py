@@ -14,7 +14,7 @@ from ..columns.profile import Profile, trial_notation, trial_time
 from ..columns.vocabulary import mentions
 from ..settings import column_setting, either
 from ..times.ranges import split_range
-from .draft import Draft
+from .worktable import Worktable
 
 _WEEKS = "weeks wochen semaines semanas settimane weken"
 _WEEK = "week woche kw semaine semana settimana"
@@ -27,13 +27,13 @@ _ALTERNATE = {"odd": _YEAR[::2], "ungerade": _YEAR[::2], "even": _YEAR[1::2], "g
 Span: TypeAlias = frozenset[Any]  # numbers of weeks, ordinals of days, or the one name of a term
 
 
-def take_term(draft: Draft) -> None:
+def take_term(work: Worktable) -> None:
     """A "Semester" of 1, 3 and 5 may be that of the students, and is left for a question."""
-    finder = draft.finder
+    finder = work.finder
     for column in finder.unused() if finder.is_open("term") else ():
-        header, cells = draft.table.header[column], finder.profile(column)
+        header, cells = work.table.header[column], finder.profile(column)
         if len(cells.values) > 1 and _says_when(header, cells):
-            draft.found["term"] = column
+            work.found["term"] = column
             return
 
 
@@ -47,15 +47,15 @@ def _says_when(header: str, cells: Profile) -> bool:
     return letters(header) in known(_WEEK) and not cells.matches(r"\S{12}")
 
 
-def question_terms(draft: Draft) -> None:
+def question_terms(work: Worktable) -> None:
     """For a weekly timetable whose clashes vanish if a term is heeded."""
-    if not draft.finder.is_open("term") or not draft.is_weekly or "lane" not in draft.found:
+    if not work.finder.is_open("term") or not work.is_weekly or "lane" not in work.found:
         return
-    for column in draft.finder.unused():
-        if mentions(draft.table.header[column], f"{_TERM} {_WEEK} {_WEEKS}"):
-            lane, name = draft.found["lane"], draft.finder.name(column)
-            if 5 * draft.clashing(draft.keys(column, lane)) < draft.clashing(draft.keys(lane)):
-                raise draft.table.doubt(
+    for column in work.finder.unused():
+        if mentions(work.table.header[column], f"{_TERM} {_WEEK} {_WEEKS}"):
+            lane, name = work.found["lane"], work.finder.name(column)
+            if 5 * work.clashing(work.keys(column, lane)) < work.clashing(work.keys(lane)):
+                raise work.table.doubt(
                     f": rows that clash differ in {quoted(name)}. Do they run at different times "
                     "of the year? Give "
                     + either(column_setting("term", name), column_setting("term", None)),

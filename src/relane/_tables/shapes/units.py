@@ -9,8 +9,8 @@ from .. import limits
 from ..cells import Cell, count_in, folded, means_nothing, name_of, quoted
 from ..settings import column_setting
 from ..table import failures
-from .draft import Draft
 from .lane_cells import has_marks, is_online, lanes_in, types_in
+from .worktable import Worktable
 
 
 class _Unit(NamedTuple):
@@ -18,39 +18,39 @@ class _Unit(NamedTuple):
     pool: Cell
 
 
-def spread_units(draft: Draft) -> None:
-    lanes, pools = _texts(draft, "lane"), _texts(draft, "pool")
+def spread_units(work: Worktable) -> None:
+    lanes, pools = _texts(work, "lane"), _texts(work, "pool")
     is_plain = not any(map(has_marks, lanes | pools)) and not any(map(is_online, lanes))
-    if is_plain and "quantity" not in draft.found:
+    if is_plain and "quantity" not in work.found:
         return
-    counts = _counts(draft)
-    cells = [_cells(draft, role) for role in ("lane", "pool", "date")]
-    reader = _UnitReader(draft, *(_alone(its, counts) for its in cells[:2]))
-    read = cache(reader.units) if draft.table.textual else reader.units
+    counts = _counts(work)
+    cells = [_cells(work, role) for role in ("lane", "pool", "date")]
+    reader = _UnitReader(work, *(_alone(its, counts) for its in cells[:2]))
+    read = cache(reader.units) if work.table.textual else reader.units
     try:
         units = list(map(read, *cells, counts))
     except ValueError:
-        column = draft.found.get("quantity", draft.found.get("lane"))
-        raise draft.rows.faults(failures(read, *cells, counts), column) from None
-    _pass_over_rows_without_units(draft, units, counts)
-    _keep_first_lanes_of_cancelled(draft, reader.lone_lanes)
+        column = work.found.get("quantity", work.found.get("lane"))
+        raise work.rows.faults(failures(read, *cells, counts), column) from None
+    _pass_over_rows_without_units(work, units, counts)
+    _keep_first_lanes_of_cancelled(work, reader.lone_lanes)
     if any(
         its and its != [whole]
         for its, whole in zip(units, zip(*cells[:2], strict=True), strict=True)
     ):
-        _spread(draft, [its for its in units if its])
+        _spread(work, [its for its in units if its])
 
 
 class _UnitReader:
     """``lone_lanes`` and ``lone_pools`` are the folded names that are known to be of just one."""
 
-    def __init__(self, draft: Draft, lone_lanes: set[str], lone_pools: set[str]) -> None:
-        self._offered = draft.offered or frozenset()
+    def __init__(self, work: Worktable, lone_lanes: set[str], lone_pools: set[str]) -> None:
+        self._offered = work.offered or frozenset()
         self.lone_lanes = lone_lanes | self._offered
         self._lone_pools = lone_pools
         # Elsewhere, "Hall" beside a quantity of 30 is likelier one hall with 30 chairs.
-        lane = draft.found.get("lane")
-        self._may_name_too_few = lane is not None and draft.table.header[lane] == "lane"
+        lane = work.found.get("lane")
+        self._may_name_too_few = lane is not None and work.table.header[lane] == "lane"
 
     def units(self, lane: Cell, pool: Cell, day: Cell, count: int | None) -> list[_Unit]:
         pools = self._pools(pool, count or 1)
@@ -84,18 +84,18 @@ class _UnitReader:
         return types if types[1:] else [cell]
 
 
-def _texts(draft: Draft, role: str) -> set[str]:
-    if role not in draft.found:
+def _texts(work: Worktable, role: str) -> set[str]:
+    if role not in work.found:
         return set()
-    cells = draft.table.columns[draft.found[role]]
-    return set(cells) if draft.table.textual else {cell for cell in cells if isinstance(cell, str)}
+    cells = work.table.columns[work.found[role]]
+    return set(cells) if work.table.textual else {cell for cell in cells if isinstance(cell, str)}
 
 
-def _cells(draft: Draft, role: str) -> list[Cell]:
-    return draft.rows.cells(draft.found[role]) if role in draft.found else [""] * len(draft.live)
+def _cells(work: Worktable, role: str) -> list[Cell]:
+    return work.rows.cells(work.found[role]) if role in work.found else [""] * len(work.live)
 
 
-def _counts(draft: Draft) -> list[int | None]:
+def _counts(work: Worktable) -> list[int | None]:
     def count(cell: Cell) -> int | None:
         if means_nothing(cell):
             return None
@@ -104,10 +104,10 @@ def _counts(draft: Draft) -> list[int | None]:
             raise ValueError(f"{quoted(cell)} is not a count of lanes" + advice)
         return number
 
-    if "quantity" not in draft.found:
-        return [None] * len(draft.live)
-    counts = draft.rows.convert(draft.found["quantity"], count)
-    limits.enforce_size(sum(filter(None, counts)), len(draft.table.header), draft.table.name)
+    if "quantity" not in work.found:
+        return [None] * len(work.live)
+    counts = work.rows.convert(work.found["quantity"], count)
+    limits.enforce_size(sum(filter(None, counts)), len(work.table.header), work.table.name)
     return counts
 
 
@@ -122,40 +122,40 @@ def _alone(cells: list[Cell], counts: list[int | None]) -> set[str]:
 
 
 def _pass_over_rows_without_units(
-    draft: Draft, units: list[list[_Unit]], counts: list[int | None]
+    work: Worktable, units: list[list[_Unit]], counts: list[int | None]
 ) -> None:
     none = [position for position, its in enumerate(units) if not its]
-    draft.rows.warn([at for at in none if counts[at] == 0], "a count of 0, so passed over")
-    draft.rows.warn(
+    work.rows.warn([at for at in none if counts[at] == 0], "a count of 0, so passed over")
+    work.rows.warn(
         [at for at in none if counts[at] != 0], "online, which is no lane, so passed over"
     )
-    draft.live = draft.rows.without(none).indexes
+    work.live = work.rows.without(none).indexes
 
 
-def _keep_first_lanes_of_cancelled(draft: Draft, alone: set[str]) -> None:
+def _keep_first_lanes_of_cancelled(work: Worktable, alone: set[str]) -> None:
     """A cancelled row stays one row, and its list would pass for the name of one more lane."""
-    if "lane" in draft.found and draft.cancelled:
-        cells = draft.table.columns[draft.found["lane"]].copy()
-        for row in (row for row in draft.cancelled if isinstance(cells[row], str)):
+    if "lane" in work.found and work.cancelled:
+        cells = work.table.columns[work.found["lane"]].copy()
+        for row in (row for row in work.cancelled if isinstance(cells[row], str)):
             names = (name for _, name in lanes_in(cells[row], alone, 1))
             cells[row] = next((name for name in names if name and not is_online(name)), "")
-        draft.found["lane"] = draft.finder.make(cells, [draft.found["lane"]])
+        work.found["lane"] = work.finder.make(cells, [work.found["lane"]])
 
 
-def _spread(draft: Draft, units: list[list[_Unit]]) -> None:
+def _spread(work: Worktable, units: list[list[_Unit]]) -> None:
     labels = {
         row: [f"{at + 1} of {len(its)}" for at in range(len(its))]
-        for row, its in zip(draft.live, units, strict=True)
+        for row, its in zip(work.live, units, strict=True)
         if its[1:]
     }
     if labels:
-        draft.repeat(labels)
-        draft.table.notes.append("A row that takes several lanes is a booking for each.")
+        work.repeat(labels)
+        work.table.notes.append("A row that takes several lanes is a booking for each.")
     flat = [unit for its in units for unit in its]
     for role in ("lane", "pool"):
-        if role in draft.found:
-            column = draft.found[role]
-            cells = draft.table.columns[column].copy()
-            for row, unit in zip(draft.live, flat, strict=True):
+        if role in work.found:
+            column = work.found[role]
+            cells = work.table.columns[column].copy()
+            for row, unit in zip(work.live, flat, strict=True):
                 cells[row] = getattr(unit, role)
-            draft.found[role] = draft.finder.make(cells, [column])
+            work.found[role] = work.finder.make(cells, [column])

@@ -83,14 +83,14 @@ def _ordered_pairs(finder: ColumnFinder, kinds: tuple[Kind, ...]) -> list[tuple[
 
 def _are_stays(finder: ColumnFinder, first: int, last: int) -> bool:
     sample = trial_pairs(finder, first, last)[0][0]
-    nights = _days_between(finder, first, last)
+    nights = days_between(finder, first, last)
     if not isinstance(sample, date) or (isinstance(sample, datetime) and not any(nights.values())):
         return True
     varied = len(set(nights.values())) > 1
     return varied and any(_counts(finder, column, nights) for column in finder.unused())
 
 
-def _days_between(finder: ColumnFinder, first: int, last: int) -> dict[int, int]:
+def days_between(finder: ColumnFinder, first: int, last: int) -> dict[int, int]:
     pairs = _pairs_by_row(finder, first, last).items()
     dated = ((row, its) for row, its in pairs if all(isinstance(time, date) for time in its))
     return {row: end.toordinal() - start.toordinal() for row, (start, end) in dated}
@@ -111,7 +111,7 @@ def with_last_days(finder: ColumnFinder, settings: Settings) -> Settings:
         return settings
     end = table.header[found["end"]]
     counts = {role: [c for _, c in finder.candidates(role)] for role in ("nights", "days")}
-    days = _days_between(finder, found["start"], found["end"]) if any(counts.values()) else {}
+    days = days_between(finder, found["start"], found["end"]) if any(counts.values()) else {}
     one_more = {r: any(_counts(finder, c, days, more=1) for c in counts[r]) for r in counts}
     if mentions(end, words.LAST_DAY) or (one_more["nights"] and len(days) > 1):
         table.notes.append(f"The day in {quoted(end)} is taken to be held too.")

@@ -2,20 +2,20 @@
 
 from __future__ import annotations
 
-import re
 from datetime import date, datetime, time, timedelta, tzinfo
 from decimal import Decimal
 from operator import attrgetter
 
 from ..._base.messages import setting
 from ..._base.times import Time, clock_for
-from ..cells import Cell, folded, is_blank, letters, name_of, quoted
+from ..cells import Cell, folded, is_blank, quoted
 from ..columns.vocabulary import LENGTHS
 from ..settings import Settings, column_setting
 from ..table import Rows, has_place
 from .conventions import Conventions
 from .kinds import of_one_kind
 from .lengths import added, usual_length, with_lengths
+from .named_days import named_days
 from .open_ends import check_open_ends
 from .order import check_halves_of_the_day, instants_among, place_clock_ends
 from .standard import standard_times
@@ -25,9 +25,6 @@ from .timed_rows import TimedRows
 _SERIALS = range(25_569, 73_051)  # the days of 1970 to 2099, as spreadsheets number them
 _CLOCK_ROLES = ("start_time", "end_time")
 _EVIDENCE = ("start", "end", "date", *LENGTHS)
-_DAY_NAME = re.compile(
-    r"\w{3} in .+|[^\W\d]+ ?\d{1,2}|[^\W\d]{3,12}|(?:\w+[.,]? )?(?:\d\d?[./ ] ?\w+\.?|\w+\.? \d\d?)"
-)
 
 
 class SpanReader:
@@ -142,41 +139,11 @@ class SpanReader:
     def _on_their_days(self, timed: TimedRows, role: str, clocks: list[Time]) -> list[Time]:
         if "date" not in self._columns:
             return clocks
-        named = self._named_days()
+        named = named_days(self._timed, self._is_day)
         days = timed.convert(
             "date", (lambda cell: named[folded(cell)]) if named else self._shared_day
         )
         return timed.each(role, _on_day, days, clocks)
-
-    def _named_days(self) -> dict[str, timedelta]:
-        """Days such as 2, "Day 2" or "3 July" need only be told apart."""
-        cells = self._timed.cells("date")
-        if self._is_day(cells[0]) or self._may_be_tags():
-            return {}
-        names = {folded(cell): name_of(cell) for cell in reversed(cells)}
-        if len(names) > 1000 or any(map(self._is_day, names.values())):
-            return {}
-        if all(name.isdecimal() and len(name) < 4 for name in names):
-            days = {name: int(name) for name in names}
-            names = {name: f"day {name}" for name in names}
-        elif all(map(_DAY_NAME.fullmatch, names)):  # far apart, as their order is not known
-            days = {name: 2 * at for at, name in enumerate(dict.fromkeys(map(folded, cells)))}
-        else:
-            return {}
-        if (
-            not self._notation.day_names
-            and self._columns["date"] not in self._timed.rows.table.parts
-        ):
-            self._timed.rows.table.notes.append(
-                f"Each value of {quoted(self._timed.header('date'))} is taken as a day of its own."
-            )
-        self._notation.day_names = {day: names[name] for name, day in days.items()}
-        return {name: day * DAY for name, day in days.items()}
-
-    def _may_be_tags(self) -> bool:
-        """Whether the header is German for day only by chance."""
-        was_made = self._columns["date"] in self._timed.rows.table.parts
-        return letters(self._timed.header("date")) == "tag" and not was_made
 
     def _is_day(self, cell: Cell) -> bool:
         try:

@@ -32,7 +32,7 @@ class Stay(NamedTuple):
 
 
 @dataclass
-class Draft:
+class Worktable:
     finder: ColumnFinder
     settings: Settings
     offered: frozenset[str] | None  # the folded names of the lanes, where the user gave any
