@@ -6,12 +6,16 @@ from math import inf
 from typing import NamedTuple
 
 from ..._base.times import Key
+from ..classes.choice import choose_classes
 from ..entry import NOWHERE, Entry, StandIn, is_frozen, lanes_in, lowest_lane
 from ..index.board import Board
 from ..ladder import place
 from ..limits import Limits
-from ..outcome import Repair, Undecided
+from ..outcome import Outcome, Repair, Restricted, Undecided
 from .grid import spare_lanes
+from .quick import any_plan
+
+_EFFORT = 2_000  # for the ladder's search, before the solver is asked
 
 
 class Room(NamedTuple):
@@ -45,7 +49,7 @@ class Capacity:
             most = _upper_bound(board, request, free, most)
         if free.bit_count() >= most:
             return Room(int(most), True)
-        return self._fill(request, free, int(most))
+        return self._fill(request, int(most))
 
     def _load_decides(self, lanes: int) -> bool:
         """Whether these lanes are alike to all who stand in them, and nobody can leave them."""
@@ -59,23 +63,35 @@ class Capacity:
             )
         return self._alike[lanes]
 
-    def _fill(self, request: Entry, free: int, most: int) -> Room:
+    def _fill(self, request: Entry, most: int) -> Room:
         """Book copies until one is refused. Each may move those before it."""
-        board, limits = self._board, self._limits
-        copies = [StandIn(request) for _ in range(most)]
-        board.rearrange(dict(zip(copies, lanes_in(free), strict=False)))
-        count, proved = free.bit_count(), True
-        while count < most:
-            is_late = limits.past_deadline()
-            outcome = None if is_late else place(board, copies[count], limits.renewed())
-            if not isinstance(outcome, Repair):
-                proved = not (is_late or isinstance(outcome, Undecided))
-                break
-            board.rearrange(outcome.lanes)
-            count += 1
-        for copy in copies[:count]:
+        board, copies = self._board, list[Entry]()
+        outcome: Outcome | None = None
+        while len(copies) < most and (outcome is None or isinstance(outcome, Repair)):
+            copy = Entry(None, request.start, request.end, allowed=request.allowed)
+            if is_frozen(copy.start, board.frozen_before):
+                copy = StandIn(copy)  # which stays movable, but makes the search much slower
+            if isinstance(outcome := self._plan_for(copy), Repair):
+                board.rearrange(outcome.lanes)
+                copies.append(copy)
+        for copy in copies:
             board.lift(copy)
-        return Room(count, proved)
+        return Room(len(copies), not isinstance(outcome, Undecided))
+
+    def _plan_for(self, copy: Entry) -> Outcome:
+        """The ladder looks for few moves, which takes long with many lanes. So it comes last."""
+        board, limits = self._board, self._limits.renewed()
+        if free := board.free_lanes(copy):
+            return Repair({copy: lowest_lane(free)}, 0)
+        if limits.past_deadline():
+            return limits.undecided()
+        lanes = any_plan(board, {copy: copy.allowed})
+        if lanes is None and board.groups.pools:
+            choice = choose_classes(board, copy, limits, inf)
+            if choice.rise == inf:
+                return Restricted([])
+            lanes = any_plan(board, choice.lanes) if choice.lanes else None
+        return place(board, copy, limits, _EFFORT) if lanes is None else Repair(lanes, 0)
 
 
 def _upper_bound(board: Board, request: Entry, free: int, most: float) -> float:

@@ -61,7 +61,8 @@ def vacancies(
         house = wing.house.timed(wanted.start)
         refuse_endless(house)
         stays = _stays(house, wanted, length, step, len(problem.stock.pools))
-        capacity = Capacity(board_of(problem, wing._replace(house=house), placing.assigned), limits)
+        board = board_of(problem, wing._replace(house=house), placing.assigned, penalties=False)
+        capacity = Capacity(board, limits)
         for pool in house.lanes.pools if wanted.pool is None else [wanted.pool]:
             columns.append(list(_column(house, capacity, wanted._replace(pool=pool), stays)))
     order = {pool: rank for rank, pool in enumerate(problem.stock.pools)}

@@ -13,13 +13,16 @@ from ..house import House
 from ..problem import Problem, Wing
 
 
-def board_of(problem: Problem, wing: Wing, assigned: Sequence[LaneName]) -> Board:
-    """Those with a lane, as entries whose ids are positions."""
+def board_of(problem: Problem, wing: Wing, assigned: Sequence[LaneName], penalties: bool = True) -> Board:
+    """Those with a lane, as entries whose ids are positions.
+
+    What fits does not depend on ``penalties``, and is found sooner without them.
+    """
     house, entries = wing.house, []
     for position, booking in zip(wing.positions, wing.bookings, strict=True):
         if (lane := assigned[position]) is not None:
             entry = house.entry(booking if lane == booking.lane else in_lane(booking, lane))
-            entry.id = position
+            entry.id, entry.penalties = position, entry.penalties if penalties else ()
             entry.allowed |= 1 << entry.lane  # a frozen booking may stand where it should not
             entries.append(entry)
     return Board(len(house.lanes), entries, wing.frozen_key(problem), house.lanes.groups)

@@ -47,7 +47,7 @@ def hidden_in(
 ) -> tuple[Stays, bool]:
     """The same for a batch in which each booking has a lane, and none clash."""
     lanes, like = [booking.lane for booking in problem.bookings], time_like(problem.bookings, zone)
-    found = [hidden_on(w.house, board_of(problem, w, lanes), scale, like, limits) for w in wings]
+    found = [hidden_on(w.house, board_of(problem, w, lanes, False), scale, like, limits) for w in wings]
     stays = {pool: some for stays, _ in found for pool, some in stays.items()}
     return stays, all(proved for _, proved in found)
 
