@@ -98,6 +98,10 @@ class Score:
     hidden: int = 0  # after each tidying, summed
     seconds: Counter[int] = field(default_factory=Counter)  # for all pools, by week
 
+    @property
+    def slowest(self) -> str:
+        return duration(max(self.seconds.values()))
+
 
 def play(logs: list[Log], tidier: Tidier) -> Score:
     score = Score()
@@ -111,7 +115,9 @@ def play(logs: list[Log], tidier: Tidier) -> Score:
                 pool.lift(booking.id)
             elif action == "freeze" and today >= due:
                 due, began = today + WEEK, process_time()
-                moves = tidier(log.lanes, [b for b in pool.bookings.values() if b.end > today], today)
+                moves = tidier(
+                    log.lanes, [b for b in pool.bookings.values() if b.end > today], today
+                )
                 score.seconds[today // WEEK] += process_time() - began
                 assert all(pool.bookings[id].start >= today for id in moves)
                 pool.move(moves)
@@ -132,8 +138,7 @@ def tidying(settings: Settings) -> Report:
     if not settings.quick and not settings.seed:
         draw(scores, PICTURE)
     rows = [
-        [name, s.accepted, s.nights, s.moves, s.hidden]
-        + [duration(max(s.seconds.values())) if "tidy" in name else ""]
+        [name, s.accepted, s.nights, s.moves, s.hidden, s.slowest if "tidy" in name else ""]
         for name, s in scores.items()
     ]
     header = ["Tidying", "Accepted", "Nights sold", "Moves", "Hidden", "Slowest week"]
@@ -156,8 +161,12 @@ def draw(scores: dict[str, Score], path: Path) -> None:
         label = "no tidying" if name == NONE else name
         axes.annotate(label, point, offset, textcoords="offset points", ha=side)
     axes.axhline(most_won, color="grey", linestyle=":")
-    axes.annotate(f"the sweep, with {most_moves:,} moves", (0, most_won), (0, 4), textcoords="offset points")
-    axes.set(xlabel="moves", ylabel="bookings won", title="The resort under first fit, tidied weekly")
+    axes.annotate(
+        f"the sweep, with {most_moves:,} moves", (0, most_won), (0, 4), textcoords="offset points"
+    )
+    axes.set(
+        xlabel="moves", ylabel="bookings won", title="The resort under first fit, tidied weekly"
+    )
     axes.set(xlim=(-100, 1.15 * max(x for x, _ in points.values())), ylim=(-40, 1.1 * most_won))
     axes.xaxis.set_major_formatter("{x:,.0f}")
     axes.spines[["top", "right"]].set_visible(False)
@@ -166,7 +175,9 @@ def draw(scores: dict[str, Score], path: Path) -> None:
 
 def availability(settings: Settings) -> Report:
     rooms, days = settings.size((200, 365), (20, 60))
-    pools = ["standard"] * (rooms // 2) + ["superior"] * (3 * rooms // 10) + ["suite"] * (rooms // 5)
+    pools = (
+        ["standard"] * (rooms // 2) + ["superior"] * (3 * rooms // 10) + ["suite"] * (rooms // 5)
+    )
     lanes = [Lane(number, pool) for number, pool in enumerate(pools)]
     bookings, chance = _year(lanes, days, Random(settings.seed)), Random(settings.seed)
     pinned = [booking._replace(pinned=chance.random() < 0.1) for booking in bookings]

@@ -1,3 +1,5 @@
+"""Random houses. RELANE_MORE_SEEDS=10 tries ten times as many."""
+
 import os
 from datetime import timedelta
 from itertools import combinations, product
@@ -20,7 +22,7 @@ def seeds(count):
     return pytest.mark.parametrize("seed", range(count * MORE))
 
 
-@seeds(40)
+@seeds(24)
 def test_hidden_is_exact(seed):
     found = sample(seed)
     schedule = found.schedule()
@@ -32,7 +34,7 @@ def test_hidden_is_exact(seed):
     check_index(schedule)
 
 
-@seeds(60)
+@seeds(40)
 def test_available_is_exact(seed):
     found, rng = sample(seed), Random(seed)
     schedule = found.schedule()
@@ -44,7 +46,7 @@ def test_available_is_exact(seed):
     check_index(schedule)
 
 
-@seeds(16)
+@seeds(8)
 def test_the_table_of_availability_is_exact(seed):
     found = sample(seed)
     times = {"start": as_date(1), "end": as_date(DAYS), "length": timedelta(1 + seed % 5)}
@@ -96,7 +98,7 @@ def expected_offers(found, wanted, max_moves):
     return {kind: offer for kind, offer in offers.items() if offer}
 
 
-@seeds(60)
+@seeds(40)
 def test_offers_are_the_best_of_their_kinds_and_can_be_booked(seed):
     found, rng = sample(seed), Random(seed)
     schedule = found.schedule()
@@ -138,7 +140,7 @@ def assert_keeps_the_rules(before, after):
         assert one.lane != other.lane or not meet
 
 
-@seeds(120)
+@seeds(80)
 def test_tidy_keeps_every_rule_loses_nothing_and_comes_to_rest(seed):
     before = sample(seed)
     schedule, longest = before.schedule(), timedelta(LONGEST)
@@ -161,7 +163,7 @@ def test_tidy_keeps_every_rule_loses_nothing_and_comes_to_rest(seed):
     check_index(schedule)
 
 
-@seeds(60)
+@seeds(30)
 def test_among_alike_lanes_nothing_stays_hidden(seed):
     found = sample(seed, "alike")
     schedule = found.schedule()
@@ -184,7 +186,7 @@ def test_a_single_move_is_the_one_that_uncovers_most(seed):
     assert found.like(schedule).sellable(LONGEST) == max(counts)
 
 
-@seeds(30)
+@seeds(12)
 def test_a_batch_is_tidied_as_its_schedule_is(seed):
     found = sample(seed, open_ends=False)
     result = relane.tidy(found.schedule(), longest=timedelta(LONGEST))

@@ -10,7 +10,7 @@ from .._base.checks import about
 from .._base.messages import setting
 from .._base.times import Duration, clock_for
 from .._house.selling.boards import in_own_zone
-from .._house.selling.steps import Scale, no_step
+from .._house.selling.scale import Scale, no_step
 from ..model import Booking, LaneName
 from .features import Vocabulary
 from .ledger import Ledger

@@ -1,13 +1,14 @@
-"""A copy of a board that is being tidied: what could be done to it, and what each step gains."""
+"""A copy of a board that is being tidied: proposals for it, and what each would gain."""
 
 from __future__ import annotations
 
 from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from math import inf
 from typing import NamedTuple
 
 from ..costs import lanes_within, penalty, tiers
-from ..entry import NOWHERE, Entry
+from ..entry import NOWHERE, Entry, lanes_in
 from ..full import full
 from ..index.board import Board
 from ..limits import Limits
@@ -25,8 +26,6 @@ from .ways import (
 from .worth import MOVE_WORTH, Demand
 
 _MOST_BLOCKED = 3  # stays that a sweep may fail to uncover before it gives up
-_FILTER = 0.8
-_MOST = 1
 
 
 class Untidy(NamedTuple):
@@ -45,6 +44,7 @@ class Gain(NamedTuple):
     fall: int  # in penalties
     cost: int  # more in moves, of which a booking's second is free and its return earns one back
     moves: int
+    packing: float  # how far bookings go towards the lanes that fill first
 
 
 class Draft:
@@ -57,7 +57,7 @@ class Draft:
         for original in board.overlapping(board.frozen_before, inf):
             entry = original.copy()
             entry.pinned = original.pinned or original.id in held
-            entry.allowed, entry.penalties = _as_good(original, original.lane), ()
+            entry.allowed, entry.penalties = as_good(original, original.lane), ()
             self._originals[entry] = original
         self._homes = {entry: homes.get(entry.id, entry.lane) for entry in self._originals}
         self.board = Board(board.width, self._originals, board.frozen_before, board.groups)
@@ -66,41 +66,42 @@ class Draft:
         self._idle = idle_lanes(self.board, self._grid)
         self._demand = Demand(self._grid, self._pools, self._originals)
         self._linked = self._linked_lanes()
+        self._places = _places(board, self._pools)
         cells = range(len(self._idle))
         self._spare = {pool: [self._room(pool, cell) for cell in cells] for pool in self._pools}
         self._stale = {pool: set[int]() for pool in self._pools}  # cells whose stays have changed
         self._unconfirmed = dict.fromkeys(self._pools)  # changed since it was last searched whole
-        self._searched: list[Pool] = []
+        self._searched: list[Pool] = []  # in the last search of everything
 
     def lanes(self) -> Moves:
         """The new lanes of the entries of the board that it is a copy of."""
         return {old: new.lane for new, old in self._originals.items() if new.lane != old.lane}
 
-    def steps_everywhere(self) -> Iterator[Moves]:
-        """All steps in the pools that have changed since this was last asked."""
+    def proposals_everywhere(self) -> Iterator[Moves]:
+        """All proposals in the pools that have changed since this was last asked."""
         self._searched, self._unconfirmed = list(self._unconfirmed), {}
         lanes = sum(pool.own for pool in self._searched)
         yield from self._takebacks(entry for entry in self._movable if lanes >> entry.lane & 1)
         for pool in self._searched:
-            yield from self._steps(pool, self._suspects(pool))
+            yield from self._proposals(pool, self._suspects(pool))
         yield from self._returns()
 
-    def steps_nearby(self) -> Iterator[Moves]:
-        """The steps for the stays that have changed since this was last asked."""
+    def proposals_nearby(self) -> Iterator[Moves]:
+        """The proposals for the stays that have changed since this was last asked."""
         for pool, cells in self._stale.items():
             if cells:
                 self._stale[pool] = set()
-                yield from self._steps(pool, sorted(cells))
+                yield from self._proposals(pool, sorted(cells))
                 yield from self._returns(pool.own)
 
     def sweeps(self) -> Iterator[Moves]:
-        """Longer steps, for the pools in which ``steps_everywhere`` has found nothing to do."""
+        """Longer proposals, for the pools in which a search of everything found nothing to do."""
         for pool in self._searched:
             if pool not in self._unconfirmed:
                 previous = None
                 for first in self._suspects(pool):
                     if self._hidden_from(pool, first):
-                        if first - 1 != previous and (moves := self._swept({}, pool, first)):
+                        if first - 1 != previous and (moves := self._swept(pool, first)):
                             yield moves
                         previous = first
 
@@ -113,43 +114,51 @@ class Draft:
             if (home := self._homes[entry]) != NOWHERE:
                 more = (lane != home) - (entry.lane != home)
                 cost, count = cost + more * entry.cost, count + more
-        return Gain(*self._demand.gain(self._idle, changes), fall, cost, count)
+        return Gain(
+            *self._demand.gain(self._idle, changes), fall, cost, count, self._packing(moves)
+        )
 
     def take(self, moves: Moves) -> None:
         touched = sum({1 << lane for entry, to in moves.items() for lane in (entry.lane, to)})
-        changed = self._rearrange(moves)
+        firsts = self._firsts_over(self._rearrange(moves))
         for entry in moves:
             self._moved[entry] = None
-            if (allowed := _as_good(self._originals[entry], entry.lane)) != entry.allowed:
+            if (allowed := as_good(self._originals[entry], entry.lane)) != entry.allowed:
                 self.board.lift(entry)
                 entry.allowed = allowed
                 self.board.put(entry, entry.lane)
-        longest = self._grid.longest
-        firsts = {first for cell in changed for first in range(cell - longest + 1, cell + 1)}
         for pool in self._pools:
             if pool.own & touched:
-                self._stale[pool].update(first for first in firsts if first >= 0)
+                self._stale[pool] |= firsts
             if pool.own & (touched | self._linked if touched & self._linked else touched):
                 self._unconfirmed[pool] = None
                 for entry in moves if pool.own & self._linked else ():
                     for cell in self._grid.cells(entry.start, entry.end):
                         self._spare[pool][cell] = self._room(pool, cell)
 
-    def _steps(self, pool: Pool, firsts: Iterable[int]) -> Iterator[Moves]:
+    def _packing(self, moves: Moves) -> float:
+        """Most systems take the first free lane, so a long gap is safest in a late one."""
+        grid, places = self._grid, self._places
+        return sum(
+            (places[entry.lane] - places[lane])
+            * min(len(grid.cells(entry.start, entry.end)), grid.longest)
+            for entry, lane in moves.items()
+        )
+
+    def _proposals(self, pool: Pool, firsts: Iterable[int]) -> Iterator[Moves]:
         board, grid = self.board, self._grid
         for short in shortfalls(self._idle, self._spare[pool], pool, self._demand, firsts):
-            if short.free and short.sales < MOVE_WORTH * _FILTER:
-                continue
-            most = int(_MOST * short.sales / MOVE_WORTH) if short.free else None
-            yield from exchanges(board, grid.request(short.shortest, pool.own))
-            if most is not None and most < 2:
-                continue
-            for stay in dict.fromkeys([short.shortest, short.longest][: 1 if short.free else 2]):
-                if moves := one_more_lane(board, grid.request(stay, pool.own), self._limits, most):
-                    yield moves
+            most = int(2 * short.sales / MOVE_WORTH) if short.free else None  # that could pay
+            if most is None or most > 1:
+                shortest = grid.request(short.shortest, pool.own)
+                yield from exchanges(board, shortest)
+                yield one_more_lane(board, shortest, self._limits, most) or {}
+            if most is None and short.longest != short.shortest:
+                longest = grid.request(short.longest, pool.own)
+                yield one_more_lane(board, longest, self._limits, most) or {}
 
     def _returns(self, lanes: int = -1) -> Iterator[Moves]:
-        """Later steps can make an earlier move needless."""
+        """Later moves can make an earlier one needless."""
         for entry in self._moved:
             if NOWHERE != (home := self._homes[entry]) != entry.lane and lanes >> home & 1:
                 yield exchange(self.board, entry, home, LONGEST_EXCHANGE) or {}
@@ -165,33 +174,53 @@ class Draft:
                 ):
                     yield moves
                     if self.gain(moves).sellable < 0:
-                        pool = next(p for p in self._pools if p.own >> moves[entry] & 1)
-                        first = self._grid.cells(min(e.start for e in moves), inf).start
-                        yield self._swept(moves, pool, max(first - self._grid.longest + 1, 0))
+                        yield self._mended(moves)
 
-    def _swept(self, opening: Moves, pool: Pool, first: int) -> Moves:
-        """These moves, and then the hidden stays uncovered from left to right until that pays.
+    def _mended(self, opening: Moves) -> Moves:
+        """These moves, and then those that uncover most until no fewer stays are sellable."""
+        net, sellable = dict(opening), self.gain(opening).sellable
+        with self._trial():
+            firsts = self._firsts_over(self._rearrange(opening))
+            for entry in opening:  # so that no later move undoes them
+                self.board.lift(entry)
+                self.board.put(Entry(None, entry.start, entry.end, pinned=True), entry.lane)
+            while sellable < 0:
+                found = (m for pool in self._pools for m in self._proposals(pool, sorted(firsts)))
+                gains = [(self.gain(moves).sellable, moves) for moves in found if moves]
+                more, best = max(gains, key=lambda each: each[0] / len(each[1]), default=(0, {}))
+                if more <= 0:
+                    break
+                sellable, net = sellable + more, net | best
+                firsts |= self._firsts_over(self._rearrange(best))
+        return {entry: lane for entry, lane in net.items() if lane != entry.lane}
+
+    def _swept(self, pool: Pool, first: int) -> Moves:
+        """Uncover the hidden stays from left to right, until that has paid.
 
         Each exchange hides only stays that start later, so where lanes are alike it always pays.
         """
-        board, idle = self.board, self._idle
-        before = {entry: entry.lane for entry in opening}
-        self._idle = list(idle)
-        with board.trial():
-            sellable, blocked = self.gain(opening).sellable, 0
-            reach = max([first, *self._rearrange(opening)])
-            while first <= reach and sellable < (not opening) and blocked < _MOST_BLOCKED:
+        net, sellable, blocked, last = Moves(), 0, 0, first
+        with self._trial():
+            while first <= last and sellable <= 0 and blocked < _MOST_BLOCKED:
                 stay = self._hidden_from(pool, first)
-                moves = stay and lengthening(board, self._grid.request(stay, pool.own))
-                if not moves or not opening.keys().isdisjoint(moves):
-                    first, blocked = first + 1, blocked + bool(stay and not opening)
-                    continue
-                before = {entry: entry.lane for entry in moves} | before
-                sellable += self.gain(moves).sellable
-                reach = max([reach, *self._rearrange(moves)])
-            net = {entry: entry.lane for entry, lane in before.items() if entry.lane != lane}
+                if stay and (moves := lengthening(self.board, self._grid.request(stay, pool.own))):
+                    sellable, net = sellable + self.gain(moves).sellable, net | moves
+                    last = max([last, *self._rearrange(moves)])
+                else:
+                    first, blocked = first + 1, blocked + bool(stay)
+        return {entry: lane for entry, lane in net.items() if lane != entry.lane}
+
+    @contextmanager
+    def _trial(self) -> Iterator[None]:
+        idle, self._idle = self._idle, list(self._idle)
+        with self.board.trial():
+            yield
         self._idle = idle
-        return net
+
+    def _firsts_over(self, cells: Iterable[int]) -> set[int]:
+        """The first cells of the stays that hold any of these."""
+        longest = self._grid.longest
+        return {first for cell in cells for first in range(max(cell - longest + 1, 0), cell + 1)}
 
     def _rearrange(self, moves: Moves) -> Collection[int]:
         """Gives the cells that have changed."""
@@ -225,7 +254,16 @@ class Draft:
         return linked
 
 
-def _as_good(entry: Entry, lane: int) -> int:
+def _places(board: Board, pools: Sequence[Pool]) -> dict[int, float]:
+    """From 0 to 1: where each lane comes in its pool, by priority and then by number."""
+    places: dict[int, float] = {}
+    for own, _ in pools:
+        lanes = [lane for rank in board.groups.priorities or [-1] for lane in lanes_in(rank & own)]
+        places |= {lane: place / len(lanes) for place, lane in enumerate(lanes)}
+    return places
+
+
+def as_good(entry: Entry, lane: int) -> int:
     """Its allowed lanes that have no more penalty than this one."""
     if not entry.penalties:
         return entry.allowed

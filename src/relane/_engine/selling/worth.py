@@ -3,6 +3,7 @@
 The first free lane for a stay decides whether it can be sold at all. A second one counts too, since
 the first sale takes the first lane. So each lane is worth the chance that requests get as far as
 it, which falls with its depth and with the time until the stay, and grows with the pool.
+Other shapes of these curves won as many bookings for each move; only ``MOVE_WORTH`` matters much.
 """
 
 from __future__ import annotations
@@ -15,11 +16,8 @@ from ..entry import Entry
 from .grid import Grid, Pool
 
 DEEPEST = 4  # free lanes for one stay, beyond which more are worth nothing
-MOVE_WORTH = 0.2  # what a move must earn, in expected sales, if it uncovers no stay
+MOVE_WORTH = 0.3  # what a move must earn, in expected sales, if it uncovers no stay
 _REQUESTS_A_LANE = 0.2  # for stays that start now, until the next tidying
-_HALVING = 1.0
-_POWER = 1.0
-_LANE_POWER = 1.0
 
 
 class Demand:
@@ -93,6 +91,6 @@ class Demand:
 @lru_cache(maxsize=8192)
 def _sales(lanes: int, lead: float) -> tuple[float, ...]:
     """For a number of requests that is geometric. ``lead`` counts in longest stays."""
-    mean = _REQUESTS_A_LANE * lanes**_LANE_POWER / (1 + lead / _HALVING) ** _POWER
+    mean = _REQUESTS_A_LANE * lanes / (1 + lead)
     one_more = mean / (1 + mean)
     return 0.0, *accumulate(one_more**depth for depth in range(1, DEEPEST + 1))

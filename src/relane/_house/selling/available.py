@@ -18,7 +18,7 @@ from ..lanes import unknown_pool
 from ..placing import Placing
 from ..problem import Problem, Wing
 from .boards import board_of
-from .steps import checked_step, positive_length, refuse_too_fine, shifted, size_of
+from .scale import checked_step, positive_length, refuse_too_fine, shifted, size_of
 
 
 class Count(int):

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
-
 from ..._base.messages import setting
 from ..._engine.limits import Limits
 from ...errors import InputError
@@ -12,14 +10,14 @@ from ..lanes import quoted
 from ..placing import Placing
 from ..problem import Problem
 from .available import wings_of_pool
-from .boards import board_of
+from .boards import board_of, by_position
 from .offers import Offers, offers_for
 
 
 def offers_to_unplaced(problem: Problem, placing: Placing, limits: Limits) -> dict[int, Offers]:
     """By position. Each stands by itself: two guests may be offered the same nights."""
     limits = _after(placing, limits)
-    found, bookings = {}, dict[Hashable, Booking](enumerate(problem.bookings))
+    found, bookings = {}, by_position(problem)
     for wing in placing.wings:
         if unplaced := [position for position in wing.positions if position in placing.causes]:
             board = board_of(problem, wing, placing.assigned)
@@ -38,7 +36,7 @@ def offers_to_newcomer(
         raise InputError("give the " + setting("pool") + f" of the stay: one of {pools}")
     wing = wing._replace(house=wing.house.timed(wanted.start))
     board = board_of(problem, wing, placing.assigned)
-    bookings = dict[Hashable, Booking](enumerate(problem.bookings))
+    bookings = by_position(problem)
     return offers_for(board, bookings, wing.house, wanted, _after(placing, limits))
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from datetime import datetime, tzinfo
 
 from ..._base.times import Time
@@ -13,7 +13,9 @@ from ..house import House
 from ..problem import Problem, Wing
 
 
-def board_of(problem: Problem, wing: Wing, assigned: Sequence[LaneName], penalties: bool = True) -> Board:
+def board_of(
+    problem: Problem, wing: Wing, assigned: Sequence[LaneName], penalties: bool = True
+) -> Board:
     """Those with a lane, as entries whose ids are positions.
 
     What fits does not depend on ``penalties``, and is found sooner without them.
@@ -26,6 +28,11 @@ def board_of(problem: Problem, wing: Wing, assigned: Sequence[LaneName], penalti
             entry.allowed |= 1 << entry.lane  # a frozen booking may stand where it should not
             entries.append(entry)
     return Board(len(house.lanes), entries, wing.frozen_key(problem), house.lanes.groups)
+
+
+def by_position(problem: Problem) -> dict[Hashable, Booking]:
+    """The booking that each id on such a board stands for."""
+    return dict(enumerate(problem.bookings))
 
 
 def pools_of(house: House) -> dict[PoolName, Pool]:

@@ -15,7 +15,7 @@ from ...errors import NoRoomError
 from ...model import Booking, Plan, in_lane
 from ..house import House
 from ..planner import Planner
-from .steps import Scale, positive_length, shifted
+from .scale import Scale, positive_length, shifted
 from .tidying import tidy_plan
 
 

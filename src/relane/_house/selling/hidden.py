@@ -16,7 +16,7 @@ from ...model import PoolName
 from ..house import House
 from ..problem import Problem, Wing
 from .boards import board_of, pools_of, time_like
-from .steps import Scale, Steps, steps_over
+from .scale import Ruler, Scale, ruler_over
 
 # For each pool that has any, stays as pairs of start and end, in order.
 Stays: TypeAlias = dict[PoolName, tuple[tuple[Time, Time], ...]]
@@ -35,11 +35,11 @@ def hidden_on(
     house: House, board: Board, scale: Scale, like: Time, limits: Limits
 ) -> tuple[Stays, bool]:
     """The stays that are sure to be hidden, and whether it is proved that no others are."""
-    steps = steps_over(house, board, scale, like)
-    if steps is None:
+    ruler = ruler_over(house, board, scale, like)
+    if ruler is None:
         return {}, True
-    seen = outlook(house, board, steps.grid, limits)
-    return stays_beyond(steps, seen.fitting, seen.free), seen.proved
+    seen = outlook(house, board, ruler.grid, limits)
+    return stays_beyond(ruler, seen.fitting, seen.free), seen.proved
 
 
 def hidden_in(
@@ -47,7 +47,9 @@ def hidden_in(
 ) -> tuple[Stays, bool]:
     """The same for a batch in which each booking has a lane, and none clash."""
     lanes, like = [booking.lane for booking in problem.bookings], time_like(problem.bookings, zone)
-    found = [hidden_on(w.house, board_of(problem, w, lanes, False), scale, like, limits) for w in wings]
+    found = [
+        hidden_on(w.house, board_of(problem, w, lanes, False), scale, like, limits) for w in wings
+    ]
     stays = {pool: some for stays, _ in found for pool, some in stays.items()}
     return stays, all(proved for _, proved in found)
 
@@ -69,8 +71,8 @@ def outlook(house: House, board: Board, grid: Grid, limits: Limits) -> Outlook:
     return Outlook(free, fitting, proved)
 
 
-def stays_beyond(steps: Steps, reaches: Reaches, others: Reaches) -> Stays:
-    stays = {pool: steps.stays(beyond(reach, others[pool])) for pool, reach in reaches.items()}
+def stays_beyond(ruler: Ruler, reaches: Reaches, others: Reaches) -> Stays:
+    stays = {pool: ruler.stays(beyond(reach, others[pool])) for pool, reach in reaches.items()}
     return {pool: some for pool, some in stays.items() if some}
 
 

@@ -2,27 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Hashable, Mapping
 from dataclasses import replace
 from datetime import tzinfo
 from math import inf
 from typing import NamedTuple
 
 from ..._base.steps import safe_order
+from ..._base.times import Time
 from ..._engine.costs import cost_in, penalty
 from ..._engine.entry import NOWHERE, Entry
 from ..._engine.index.board import Board
 from ..._engine.limits import Limits
-from ..._engine.selling.draft import Untidy
+from ..._engine.selling.draft import Untidy, as_good
 from ..._engine.selling.tidy import tidy
+from ...errors import InputError
 from ...model import Booking, Plan, in_lane
 from ..house import House
 from ..placing import Moved, Placing
 from ..planner import Planner, move_of
 from ..problem import Problem, Wing
-from .boards import board_of, pools_of, time_like
+from .boards import board_of, by_position, pools_of, time_like
 from .hidden import Reaches, Stays, free_reaches, outlook, stays_beyond
-from .steps import Scale, Steps, steps_over
+from .scale import Ruler, Scale, ruler_over
 
 _PIN_COST = 10  # in moves, when asking which pins are in the way
 
@@ -41,8 +43,8 @@ class Tidied(NamedTuple):
 
 
 class _Part(NamedTuple):
-    wing: Wing
-    steps: Steps
+    house: House
+    ruler: Ruler
     untidy: Untidy
 
 
@@ -50,8 +52,9 @@ def tidy_plan(planner: Planner, house: House, scale: Scale, limits: Limits, stam
     """For the schedule that ``stamp`` stands for. Changes nothing."""
     bookings, names = planner.bookings, house.lanes.names
     lanes: Mapping[Entry, int] = {}
-    if steps := steps_over(house, planner.board, scale, time_like(bookings.values())):
-        (lanes,) = tidy([_untidy(house, planner.board, steps, bookings.__getitem__)], limits).lanes
+    if ruler := ruler_over(house, planner.board, scale, time_like(bookings.values())):
+        held = _held(house, planner.board, bookings)
+        (lanes,) = tidy([_untidy(house, planner.board, ruler, {}, held)], limits).lanes
     movers = sorted(lanes, key=lambda entry: (entry.start, entry.lane))
     shifts = tuple(move_of(entry.id, entry, entry, lanes[entry], names) for entry in movers)
     moves = tuple(move for move, _ in shifts)
@@ -64,87 +67,101 @@ def tidy_placing(
     problem: Problem, placing: Placing, scale: Scale, limits: Limits, zone: tzinfo | None = None
 ) -> Tidied:
     """Go on from what ``place_problem`` did. Its moves count towards ``max_moves``."""
-    parts, idle_moves = _parts(problem, placing, scale, zone)
-    if limits.max_moves is not None:
-        limits = limits._replace(max_moves=limits.max_moves - idle_moves)
-    lanes, capped = tidy([part.untidy for part in parts], limits)
+    like, bookings = time_like(problem.bookings, zone), by_position(problem)
+    boards = [(wing, board_of(problem, wing, placing.assigned)) for wing in placing.wings]
+    parts, most = [], limits.max_moves
+    for wing, board in boards:
+        homes = _homes(wing, placing)
+        if ruler := ruler_over(wing.house, board, scale, like):
+            held = _held(wing.house, board, bookings)
+            parts.append(_Part(wing.house, ruler, _untidy(wing.house, board, ruler, homes, held)))
+        elif most is not None:
+            most -= sum(home != NOWHERE for home in homes.values())
+    lanes, capped = tidy([part.untidy for part in parts], limits._replace(max_moves=most))
     assigned, bettered = list(placing.assigned), []
     before, after, proved = Stays(), Stays(), True
-    for (wing, steps, untidy), moves in zip(parts, lanes, strict=True):
-        free_before = free_reaches(wing.house, untidy.board, steps.grid)
+    for (house, ruler, untidy), moves in zip(parts, lanes, strict=True):
+        free_before = free_reaches(house, untidy.board, ruler.grid)
         for entry, lane in moves.items():
-            assigned[_position(entry)] = wing.house.lanes.names[lane]
+            assigned[_position(entry)] = house.lanes.names[lane]
             if penalty(entry, lane) < penalty(entry, entry.lane):
                 bettered.append(_position(entry))
         untidy.board.rearrange(moves)
-        seen = outlook(wing.house, untidy.board, steps.grid, limits)
-        before |= stays_beyond(steps, seen.fitting, free_before)
-        after |= stays_beyond(steps, seen.fitting, seen.free)
+        seen = outlook(house, untidy.board, ruler.grid, limits)
+        before |= stays_beyond(ruler, seen.fitting, free_before)
+        after |= stays_beyond(ruler, seen.fitting, seen.free)
         proved &= seen.proved
-    pins, behind = ([], 0) if capped else _pins_in_the_way(parts, limits._replace(max_moves=None))
-    placing = _with_net_moves(problem, replace(placing, assigned=assigned))
-    return Tidied(placing, before, after, proved, sorted(bettered), capped, pins, behind)
-
-
-def _parts(
-    problem: Problem, placing: Placing, scale: Scale, zone: tzinfo | None
-) -> tuple[list[_Part], int]:
-    """The wings in which anything can move, and the moves that were made in the others."""
-    parts, idle_moves = [], 0
-    like = time_like(problem.bookings, zone)
-    for wing in placing.wings:
-        house, board = wing.house, board_of(problem, wing, placing.assigned)
-        homes: dict[Hashable, int] = {
-            position: NOWHERE if booking.lane is None else house.lanes.number(booking.lane)
-            for position, booking in zip(wing.positions, wing.bookings, strict=True)
-            if placing.assigned[position] not in (None, booking.lane)
-        }
-        if steps := steps_over(house, board, scale, like):
-            untidy = _untidy(house, board, steps, lambda at: problem.bookings[at])  # type: ignore[call-overload]
-            parts.append(_Part(wing, steps, untidy._replace(homes=homes)))
-        else:
-            idle_moves += sum(home != NOWHERE for home in homes.values())
-    return parts, idle_moves
+    pins, behind_pins = list[int](), 0
+    for wing, board in () if capped else boards:
+        moved, won = _pins_in_the_way(wing.house, board, bookings, scale, like, limits)
+        pins, behind_pins = pins + moved, behind_pins + won
+    placing = _with_net_moves(replace(placing, assigned=assigned))
+    return Tidied(
+        placing, before, after, proved, sorted(bettered), capped, sorted(pins), behind_pins
+    )
 
 
 def _untidy(
-    house: House, board: Board, steps: Steps, booking_of: Callable[[Hashable], Booking]
+    house: House, board: Board, ruler: Ruler, homes: dict[Hashable, int], held: set[Hashable]
 ) -> Untidy:
+    return Untidy(board, ruler.grid, list(pools_of(house).values()), homes, held)
+
+
+def _homes(wing: Wing, placing: Placing) -> dict[Hashable, int]:
+    """The lanes as they were given, of the bookings that have since been moved or placed."""
+    return {
+        position: NOWHERE if booking.lane is None else wing.house.lanes.number(booking.lane)
+        for position, booking in zip(wing.positions, wing.bookings, strict=True)
+        if placing.assigned[position] not in (None, booking.lane)
+    }
+
+
+def _held(house: House, board: Board, bookings: Mapping[Hashable, Booking]) -> set[Hashable]:
     """A booking that stands in a pool to which no upgrade leads is there by right, and stays."""
-    held = {
+    return {
         entry.id
         for entry in (board.overlapping(board.frozen_before, inf) if board.groups.pools else ())
-        if not house.suitability.of(booking_of(entry.id)).in_pools >> entry.lane & 1
+        if not house.suitability.of(bookings[entry.id]).in_pools >> entry.lane & 1
     }
-    return Untidy(board, steps.grid, list(pools_of(house).values()), {}, held)
 
 
-def _pins_in_the_way(parts: Sequence[_Part], limits: Limits) -> tuple[list[int], int]:
+def _pins_in_the_way(
+    house: House,
+    board: Board,
+    bookings: Mapping[Hashable, Booking],
+    scale: Scale,
+    like: Time,
+    limits: Limits,
+) -> tuple[list[int], int]:
     """Tidy once more, with the pins dear but movable: those that move, and the stays won."""
-    pins, gained = list[int](), 0
-    for wing, steps, untidy in parts:
-        board = untidy.board
-        entries = [entry.copy() for entry in board.overlapping(board.frozen_before, inf)]
-        pinned = {entry for entry in entries if entry.pinned or entry.id in untidy.held}
-        if not pinned:
-            continue
-        for entry in pinned:
-            entry.pinned, entry.cost, entry.penalties = False, entry.cost + _PIN_COST, ()
-        loose = Board(board.width, entries, board.frozen_before, board.groups)
-        (moves,) = tidy([untidy._replace(board=loose, homes={}, held=())], limits).lanes
-        if moved := pinned.intersection(moves):
-            loose.rearrange(moves)
-            free = [free_reaches(wing.house, each, steps.grid) for each in (loose, board)]
-            if (more := _total(free[0]) - _total(free[1])) > 0:
-                pins, gained = pins + list(map(_position, moved)), gained + more
-    return sorted(pins), gained
+    held, entries = _held(house, board, bookings), board.overlapping(board.frozen_before, inf)
+    if not (held or any(entry.pinned for entry in entries)) or limits.past_deadline():
+        return [], 0
+    entries = [entry.copy() for entry in entries]
+    pinned = {entry for entry in entries if entry.pinned or entry.id in held}
+    for entry in pinned:
+        entry.pinned, entry.cost = False, entry.cost + _PIN_COST
+        entry.allowed, entry.penalties = as_good(entry, entry.lane), ()
+    loose = Board(board.width, entries, board.frozen_before, board.groups)
+    try:
+        ruler = ruler_over(house, loose, scale, like)
+    except InputError:  # a pin that lasts for ages is a closure, and makes the grid too long
+        ruler = None
+    if ruler is None:
+        return [], 0
+    (moves,) = tidy([_untidy(house, loose, ruler, {}, set())], Limits(limits.time)).lanes
+    loose.rearrange(moves)
+    won = _total(free_reaches(house, loose, ruler.grid))
+    won -= _total(free_reaches(house, board, ruler.grid))
+    moved = [_position(entry) for entry in pinned.intersection(moves)]
+    return (moved, won) if moved and won > 0 else ([], 0)
 
 
 def _total(reaches: Reaches) -> int:
     return sum(map(sum, reaches.values()))
 
 
-def _with_net_moves(problem: Problem, placing: Placing) -> Placing:
+def _with_net_moves(placing: Placing) -> Placing:
     """Moves and cost, from where the bookings were given to where they are now."""
     steps, cost = [], 0
     for house, positions, bookings in placing.wings:

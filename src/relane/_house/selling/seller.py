@@ -15,11 +15,11 @@ from .available import Count, refuse_endless
 from .boards import time_like
 from .hidden import Stays, hidden_on
 from .offers import offers_for
-from .steps import Scale
+from .scale import Scale
 from .tidying import tidy_plan
 
 
-class Counter(NamedTuple):
+class Seller(NamedTuple):
     planner: Planner
     house: House
     limits: Limits

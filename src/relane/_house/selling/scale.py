@@ -31,7 +31,9 @@ class Scale(NamedTuple):
     step: Duration | None = None
 
 
-class Steps(NamedTuple):
+class Ruler(NamedTuple):
+    """A grid, and the times that its cells stand for."""
+
     grid: Grid
     times: Sequence[Time]  # at which each cell starts, and the last one ends
 
@@ -85,7 +87,7 @@ def refuse_too_fine(steps: int, stays: int) -> None:
         )
 
 
-def steps_over(house: House, board: Board, scale: Scale, like: Time) -> Steps | None:
+def ruler_over(house: House, board: Board, scale: Scale, like: Time) -> Ruler | None:
     """All stays from the freeze on that meet a movable entry, or None if nothing can move.
 
     The times have the type and zone of ``like``.
@@ -111,7 +113,7 @@ def steps_over(house: House, board: Board, scale: Scale, like: Time) -> Steps | 
     refuse_too_fine(last - first, (last - first) * longest)
     times = _times(house, clock.time(origin, like), step, range(first, last + 1))
     times = [time for time in times[:2] if clock.key(time) >= frozen] + times[2:]
-    return Steps(_grid(house, times, longest, first - present), times) if times[1:] else None
+    return Ruler(_grid(house, times, longest, first - present), times) if times[1:] else None
 
 
 def size_of(house: House, length: Duration) -> Fraction:
@@ -137,7 +139,7 @@ def _longest(house: House, longest: Duration | None, step: Duration) -> int:
 
 
 def _origin(house: House, entries: Sequence[Entry], frozen: Key, size: Fraction) -> int | Fraction:
-    """Steps count from the freeze, or else from the first start.
+    """Ruler count from the freeze, or else from the first start.
 
     The present moment is seldom on the hour, so datetimes keep to a grid that all starts share.
     """
