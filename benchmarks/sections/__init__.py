@@ -1,6 +1,6 @@
 """Each section takes the settings and returns a report, which is empty if it lacks its data."""
 
-from . import command, files, house, logs, repairs, scale, serving
+from . import command, files, house, logs, repairs, scale, selling, serving
 
 SECTIONS = {
     "logs": logs.public,
@@ -11,6 +11,8 @@ SECTIONS = {
     "repairs": repairs.run,
     "files": files.beside_solvers,
     "large": files.large,
+    "tidying": selling.tidying,
+    "availability": selling.availability,
     "scale": scale.run,
     "command": command.run,
     "serving": serving.run,

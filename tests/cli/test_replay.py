@@ -54,6 +54,7 @@ def test_json_has_the_named_algorithms_in_order_and_once(run):
         "accepted": 4,
         "refused": 1,
         "undecided": 0,
+        "sold": 16,
         "lanes_used": 3,
         "moves": 0,
         "worst_moves": 0,

@@ -16,7 +16,7 @@ from ..entry import Entry
 from .grid import Grid, Pool
 
 DEEPEST = 4  # free lanes for one stay, beyond which more are worth nothing
-MOVE_WORTH = 0.3  # what a move must earn, in expected sales, if it uncovers no stay
+MOVE_WORTH = 0.36  # what a move must earn, in expected sales, if it uncovers no stay
 _REQUESTS_A_LANE = 0.2  # for stays that start now, until the next tidying
 
 
