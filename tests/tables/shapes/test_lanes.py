@@ -58,6 +58,7 @@ def test_a_row_with_too_few_lanes_in_our_own_column_gets_the_rest():
     ("cell", "count"),
     [
         *[("101, 102", 2), ("A1 + B2", 2), ("Oak & Elm", 2), ("Ash; Fir", 2), ("Q(3), Q(4)", 2)],
+        *[("Room A; Room B", 2), ("Hauptstraße 1; 4041 Linz", 1), ("The Gallery; Oak", 1)],
         *[("Hall 2, Floor 3", 1), ("1/12", 1), ("Salt & Pepper", 1), ("Big house; sea view", 1)],
     ],
 )

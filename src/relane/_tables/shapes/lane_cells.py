@@ -75,17 +75,20 @@ def names_in(text: str, alone: Collection[str], units: int, numbered: bool) -> l
         likely = len(names) == units or (numbered and _are_numbered_alike(names))
         if all(map(is_known, names)) or (likely and marks != "/"):
             return names
-        if numbered and marks == ";" and (any(map(is_known, names)) or not _is_prose(names)):
+        if numbered and marks == ";" and _are_like_lanes(names):
             return names
     return [text]
 
 
-def _is_prose(parts: list[str]) -> bool:
-    """As the title of a listing is: "Big house; sea view"."""
-    if any(_DAY_LABEL.fullmatch(part) for part in parts):
-        return False
-    runs_on = parts[0][0].isupper() and any(part[0].islower() and " " in part for part in parts)
-    return runs_on or any(len(part.split()) > 4 and not re.search(r"\d", part) for part in parts)
+def _are_like_lanes(parts: list[str]) -> bool:
+    """As relane and Outlook list them. An address or the title of a listing is free text."""
+    labels = (found[1] for found in map(_DAY_LABEL.fullmatch, parts) if found)
+    if any(map(_day, labels)) or any(is_online(part) or part == _NONE for part in parts):
+        return True
+    words = [part.split() for part in parts]
+    return all(len(its) == 1 for its in words) or any(
+        len({its[at] for its in words}) == 1 for at in (0, -1)
+    )
 
 
 def has_marks(text: str) -> bool:

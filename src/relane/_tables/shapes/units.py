@@ -48,9 +48,9 @@ class _UnitReader:
         self._offered = work.offered or frozenset()
         self.lone_lanes = lone_lanes | self._offered
         self._lone_pools = lone_pools
-        # Elsewhere, "Hall" beside a quantity of 30 is likelier one hall with 30 chairs.
+        # In a column that is not ours, "Hall" beside a quantity of 30 is likelier 30 chairs.
         lane = work.found.get("lane")
-        self._may_name_too_few = lane is not None and work.table.header[lane] == "lane"
+        self._is_ours = lane is not None and work.table.header[lane] == "lane"
 
     def units(self, lane: Cell, pool: Cell, day: Cell, count: int | None) -> list[_Unit]:
         pools = self._pools(pool, count or 1)
@@ -63,7 +63,7 @@ class _UnitReader:
         advice = ". To ignore the count, give " + column_setting("quantity", None) if count else ""
         if 1 < len(pools) != total:
             raise ValueError(f"{quoted(pool)} does not give the type of each of {total}" + advice)
-        too_few = count and not self._may_name_too_few and not means_nothing(lanes[0])
+        too_few = count and not self._is_ours and not means_nothing(lanes[0])
         if len(lanes) > total or (len(lanes) < total and too_few):
             raise ValueError(
                 f"the row takes {total}, but {quoted(lane)} names {len(lanes)}" + advice
@@ -75,6 +75,8 @@ class _UnitReader:
         """None at all for a row that is only online."""
         if not isinstance(cell, str):
             return [cell]
+        if self._is_ours and ";" in cell:
+            expected = cell.count(";") + 1
         listed = lanes_in(cell, self.lone_lanes, expected)
         names = [name for on, name in listed if on in ("", day)] if listed[1:] else [cell]
         return [n for n in names or [""] if not is_online(n) or folded(n) in self._offered]
