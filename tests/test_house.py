@@ -1,6 +1,6 @@
 """Lanes that differ, in a Schedule. test_schedule_stateful.py holds them to brute force."""
 
-from datetime import date, datetime, timedelta
+from datetime import UTC, date, datetime, timedelta
 from zoneinfo import ZoneInfo
 
 import pytest
@@ -127,6 +127,46 @@ def test_hours_go_by_the_wall_clock_and_by_whole_days():
     assert Schedule([Lane("a", hours="2027 Jan off")]).fits(date(2027, 7, 1), None)
 
 
+@pytest.mark.parametrize("day", [datetime(2027, 3, 28), datetime(2027, 10, 31)])
+@pytest.mark.parametrize(("opens", "closes"), [(0, 150), (150, 360), (135, 165), (480, 600)])
+def test_hours_follow_the_wall_clock_through_a_change_of_the_clocks(day, opens, closes):
+    hours = "-".join(f"{minutes // 60:02}:{minutes % 60:02}" for minutes in (opens, closes))
+    room, quarter = Schedule([Lane("hall", hours=hours)]), timedelta(minutes=15)
+    berlin, first = ZoneInfo("Europe/Berlin"), day.replace(tzinfo=UTC) - timedelta(hours=2)
+    times = [(first + n * quarter).astimezone(berlin) for n in range(28)]
+    is_open = [opens <= time.hour * 60 + time.minute < closes for time in times]
+    for start in range(20):
+        for end in range(start + 1, start + 8):
+            assert room.fits(times[start], times[end]) == all(is_open[start:end])
+        if True in is_open[start:]:
+            found = room.earliest(quarter, times[start])
+            assert found.timestamp() == times[is_open.index(True, start)].timestamp()
+
+
+@pytest.mark.parametrize(
+    ("hours", "open_days"),
+    [
+        ("Sa, Su off", [5, 6]),
+        ("Jul 06, Jul 10 off", [5]),
+        ("Mo\u2013Tu\u00a008:00-12:00, 13:00-17:00;", [5, 6]),
+        ("Mo 08:00-12:00,Tu off", [5]),
+        ("Jul 06 off, Jul 11 off", [5, 10]),
+        ("Mo 08:00-12:00, Tu off", [5]),
+    ],
+)
+def test_hours_are_read_as_people_mean_them(hours, open_days):
+    site = Schedule([Lane("a", hours=hours)])
+    days = [day for day in (5, 6, 10) if site.fits(date(2027, 7, day), date(2027, 7, day + 1))]
+    assert days == open_days
+
+
+def test_a_far_end_is_checked_as_far_as_the_hours_can_differ():
+    assert Schedule([Lane("a", hours="08:00-18:00")]).fits(date(2027, 7, 1), date.max)
+    later = Schedule([Lane("a", hours="2090 Jan off")])
+    assert later.fits(date(2027, 7, 1), date(2090, 1, 1))
+    assert not later.fits(date(2027, 7, 1), date.max)
+
+
 def test_an_overdue_loan_moves_the_next_one_or_is_refused():
     held = [Booking("ada", at(1, 9), at(5, 9), 1), Booking("bo", at(12, 9), at(14, 9), 1)]
     items = Schedule(2, held)
@@ -199,7 +239,14 @@ def test_a_bad_booking_is_named_and_changes_nothing(fields, error, message):
         (lambda: Schedule(HOTEL, upgrades={"standard": "suite"}), TypeError, "must be a list"),
         (lambda: Schedule(HOTEL, upgrades={"standard": ["suite"] * 2}), ValueError, "twice"),
         (lambda: Schedule(HOTEL, upgrade_cost=-1), ValueError, "upgrade_cost"),
-        (lambda: Schedule([Lane(1, "a"), Lane(1, "b")]), ValueError, "named twice"),
+        (lambda: Schedule([Lane(1, "a"), Lane(1, "b")]), ValueError, "twice, in the pools"),
+        (lambda: Schedule([Lane(1, float("nan"))]), ValueError, "nan cannot be the name of a pool"),
+        (
+            lambda: Schedule([Lane(1, hours="24/7")]).fits(date(1850, 1, 1), None),
+            ValueError,
+            "from 1900 on",
+        ),
+        (lambda: Lane(1)._replace(features={"a": 1}).features.clear(), TypeError, "be changed"),
         (lambda: Schedule(2).add(1, 1, 2, pool="a"), ValueError, "no lane has a pool"),
         (lambda: Schedule([Lane("a", hours="soon")]), ValueError, "lane 'a': .* cannot be read"),
         (lambda: Schedule([Lane("a", hours="Mo-Fr; PH off")]), ValueError, "depends on the place"),

@@ -19,7 +19,7 @@ from tests.tables.tools import report, rows, run, write
 
 ROOMS = """Room,Type,Beds,Balcony,View,Length,Closed,Hours,Priority
 101,standard,2,no,Yard,"6,5 m",,,
-102,standard,3,yes,Sea,9 m,2027-07-10..2027-07-12; 2027-12-25,,2
+102,standard,3,yes,Sea,9 m,2027-07-10..2027-07-12; 2027-12-25,,2.0
 201,suite,4,x,,12,2028-01-01..,Nov-Mar off,
 """
 
@@ -275,3 +275,17 @@ def test_maximize_takes_time_or_a_column_of_values():
         facts = report("assign", content, "--lanes", 1, "--maximize", goal)
         assert [one["id"] for one in facts["assignment"] if one["lane"]] == placed
         assert value == facts["value"] <= facts["value_bound"]
+
+
+def test_hours_in_a_file_follow_its_zone_through_a_change_of_the_clocks():
+    night = write("id,start,end\nada,2027-10-30 22:00,2027-10-31 06:00\n")
+    reading = relane.read(night, [Lane("bed", hours="22:00-06:00")], timezone="Europe/Berlin")
+    assert lanes_of(relane.assign(reading)) == ["bed"]
+    relane.assign(reading).write("out.json")
+    assert Schedule.from_json(Path("out.json").read_text())["ada"].lane == "bed"
+
+
+def test_among_dates_a_day_that_is_closed_at_all_is_closed():
+    works = Lane("a", closed=[(datetime(2027, 7, 3, 9), datetime(2027, 7, 4, 10))])
+    nights = [Booking(day, date(2027, 7, day), date(2027, 7, day + 1)) for day in (2, 3, 4, 5)]
+    assert lanes_of(relane.assign(nights, [works])) == ["a", None, None, "a"]

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from decimal import Decimal
+from fractions import Fraction
 from typing import Any, Literal, NamedTuple, NoReturn, Self, TypeAlias
 
 from ._base.steps import Shift, safe_order
@@ -184,6 +186,10 @@ class Lane(_LaneFields):
         fields = name, pool, _features(f"lane {name!r}: features", features), spans, hours, priority
         return tuple.__new__(cls, fields)
 
+    @classmethod
+    def _make(cls, iterable: Iterable[Any]) -> Self:  # type: ignore[override]
+        return Lane.__new__(cls, *iterable)  # so that _replace, too, freezes what it is given
+
 
 def _lane_set(lanes: Iterable[LaneName]) -> frozenset[LaneName]:
     """The lanes as a set. A lone name is refused, since a string would pass for its letters."""
@@ -201,7 +207,15 @@ def _features(what: str, given: Features | None) -> FrozenDict | None:
         return None
     if isinstance(given, str | bytes) or not isinstance(given, Iterable):
         raise TypeError(f"{what} must map features to values, as in {{{given!r}: True}}")
-    return FrozenDict(given if isinstance(given, Mapping) else dict.fromkeys(given, True)) or None
+    values = given if isinstance(given, Mapping) else dict.fromkeys(given, True)
+    return FrozenDict({name: _plain(value) for name, value in values.items()}) or None
+
+
+def _plain(value: Any) -> Any:
+    """Measures compare as floats, since the float 9.1 is less than the Decimal 9.1."""
+    if isinstance(value, Decimal | Fraction):
+        return float(value)
+    return value.item() if getattr(value, "shape", None) == () else value  # numpy's scalars
 
 
 class Move(NamedTuple):

@@ -138,7 +138,7 @@ def test_charts_are_drawn_by_both_commands():
         ("--max-moves -1", "negative"),
         ("--time-limit nan", "--time-limit"),
         ("--period 0", "--period"),
-        ("--period 5", "row 2: the booking, with any buffer, outlasts"),
+        ("--period 5", ", with any buffer, outlasts the period"),
         ("--period 50 --now 1", "cannot be combined"),
         ("--timezone Mars/Base", "no time zone"),
         ("--encoding rot13", "no encoding"),

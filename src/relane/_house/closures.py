@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
+from datetime import tzinfo
+from itertools import islice
 from typing import NamedTuple
 
 from .._base.checks import about
-from .._base.times import FOREVER, NUMBERS, Clock, Key, Time
+from .._base.times import AWARE, FOREVER, NUMBERS, Clock, Key, Time
 from ..model import Lane
 from . import hours
 
@@ -21,10 +23,14 @@ class _Calendar(NamedTuple):
 
 
 class Closures:
-    """Lanes that close alike are looked up together."""
+    """Lanes that close alike are looked up together.
 
-    def __init__(self, lanes: Sequence[Lane], clock: Clock) -> None:
+    Hours go by the wall clock in ``zone`` or, without one, in the zone of each stay's start.
+    """
+
+    def __init__(self, lanes: Sequence[Lane], clock: Clock, zone: tzinfo | None = None) -> None:
         self._clock = clock
+        self._zone = zone if clock is AWARE else None
         self._hours: dict[str, int] = {}
         alike: dict[tuple[tuple[Key, Key], ...], int] = {}
         for number, lane in enumerate(lanes):
@@ -59,12 +65,15 @@ class Closures:
             while at < len(starts) and starts[at] < last:
                 yield lanes, starts[at], ends[at]
                 at = len(starts) if first_only else at + 1
+        local = start.astimezone(self._zone) if self._zone and self._hours else start
         for text, lanes in self._hours.items():
-            for closes, opens in hours.closures(text, start, end):
-                if clock.key(closes) < clock.key(opens):  # the clocks may skip it
-                    yield lanes, clock.key(closes), clock.key(opens)
-                    if first_only:
-                        break
+            until = end
+            if end is None or (first_only and end.year > start.year + 1):
+                until = hours.horizon(text, local)
+                until = until if clock.key(until) < last else end
+            stretches = hours.closures(text, local, until)
+            for closes, opens in islice(stretches, 1 if first_only else None):
+                yield lanes, clock.key(closes), clock.key(opens)
 
     def next_opening(self, start: Time, end: Time) -> Key:
         """The soonest that a lane which is closed in ``[start, end)`` might take such a stay."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Container, Hashable, Iterable, Sequence
 from copy import copy
+from datetime import tzinfo
 from itertools import repeat
 from operator import attrgetter, itemgetter
 
@@ -26,8 +27,10 @@ class House:
         buffer: Duration | None = None,
         upgrades: Upgrades | None = None,
         upgrade_cost: int = UPGRADE_COST,
+        zone: tzinfo | None = None,
     ) -> None:
         self.lanes = lanes
+        self.zone = zone  # of opening hours, where the bookings' times have only offsets
         self.buffer = None if buffer is None else length_of_time(setting("buffer"), buffer)
         self.upgrades = checked_upgrades(upgrades, lanes.pools)
         self.upgrade_cost = whole_number(setting("upgrade_cost"), upgrade_cost, least=0)
@@ -131,7 +134,7 @@ class House:
         with about(subject):
             self.clock, self.sample = clock_for(time), time
         self.gap = self._gap(self.buffer)
-        self.closures = Closures(self.lanes.all, self.clock) if self._closes else None
+        self.closures = Closures(self.lanes.all, self.clock, self.zone) if self._closes else None
 
     def _gap(self, buffer: Duration | None) -> Key:
         assert self.clock is not None

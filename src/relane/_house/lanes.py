@@ -99,12 +99,14 @@ def checked_lanes(lanes: int | Iterable[Lane | LaneName], shared: bool = False) 
     checked = [_checked(each) for each in in_order(lanes)]
     if not checked:
         raise ValueError("lanes is empty; give None to open lanes on demand")
-    seen = set[Hashable]()
+    seen: dict[Hashable, Lane] = {}
     for lane in checked:
         key = (lane.pool, lane.name) if shared else lane.name
         if key in seen:
-            raise ValueError(f"lane {lane.name!r} is named twice")
-        seen.add(key)
+            pools = dict.fromkeys([seen[key].pool, lane.pool])
+            where = f", in the pools {quoted(pools)}, which cannot share names here"
+            raise ValueError(f"lane {lane.name!r} is named twice" + where * (len(pools) > 1))
+        seen[key] = lane
     return tuple(checked)
 
 
@@ -165,6 +167,8 @@ def _checked(given: Lane | LaneName) -> Lane:
     lane = Lane(*given) if isinstance(given, Lane) else Lane(given)
     if lane.name is None or lane.name != lane.name:
         raise ValueError(f"{lane.name!r} cannot be the name of a lane")
+    if not isinstance(lane.pool, Hashable) or lane.pool != lane.pool:
+        raise ValueError(f"lane {lane.name!r}: {lane.pool!r} cannot be the name of a pool")
     whole_number(f"lane {lane.name!r}: priority", lane.priority, least=None)
     for feature, value in (lane.features or {}).items():
         try:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from datetime import tzinfo
 from math import inf
 from operator import attrgetter
 from typing import NamedTuple
@@ -35,6 +36,7 @@ class Problem(NamedTuple):
     upgrades: Upgrades | None = None
     upgrade_cost: int = UPGRADE_COST
     period: Duration | None = None
+    zone: tzinfo | None = None  # of opening hours
 
 
 class Wing(NamedTuple):
@@ -81,7 +83,8 @@ def period_key(problem: Problem, wing: Wing, starts: Sequence[Key], ends: Sequen
         length = wing.house.clock.length(problem.period)
     for position, start, end in zip(wing.positions, starts, ends, strict=True):
         if end == FOREVER or end - start > length:
-            fault = ValueError("the booking, with any buffer, outlasts the period")
+            id = problem.bookings[position].id
+            fault = ValueError(f"booking {id!r}, with any buffer, outlasts the period")
             raise problem.voice.bad_booking(position, None, fault)
     return length
 
@@ -125,6 +128,6 @@ def _house(
             "name of its own. List them, with their pools, in " + setting("lanes")
         )
     own = {pool: upgrades[pool] for pool in pools if pool in upgrades}
-    house = House(lanes, problem.buffer, own, problem.upgrade_cost)
+    house = House(lanes, problem.buffer, own, problem.upgrade_cost, problem.zone)
     first = next(iter(problem.bookings), None)
     return house if first is None else house.timed(first.start, first.id)

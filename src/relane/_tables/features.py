@@ -38,11 +38,12 @@ def feature_values(cells: Sequence[Cell]) -> list[Any]:
 
 
 def priority_of(cell: Cell) -> int:
-    if is_blank(cell):
+    if means_nothing(cell):
         return 0
-    if not re.fullmatch(r"[+-]?[0-9]{1,15}", name_of(cell)):
+    found = re.fullmatch(r"([+-]?[0-9]{1,15})([.,]00?)?", name_of(cell))
+    if not found:
         raise ValueError(f"a priority must be a whole number, not {quoted(cell)}")
-    return int(name_of(cell))
+    return int(found[1])
 
 
 def closures_in(cell: Cell, style: TimeStyle, end_inclusive: bool) -> list[tuple[Time, Time]]:
@@ -65,12 +66,17 @@ def closures_in(cell: Cell, style: TimeStyle, end_inclusive: bool) -> list[tuple
         if end_inclusive and type(end) is int:
             end += 1
         if style.clock is not None:
-            start, end = style.cell(start), None if end is None else style.moment(end, "its end")
+            start, end = closure_in_style(start, end, style)
         elif isinstance(start, datetime) != isinstance(end, datetime):
             continue  # with no bookings, there is no kind of time to bring them to
         clock_for(start).span(None, start, end)
         spans.append((start, end))
     return spans
+
+
+def closure_in_style(start: Time, end: Time, style: TimeStyle) -> tuple[Time, Time]:
+    """In the bookings' kind of time. Among dates, a day that is closed at all is closed."""
+    return style.cell(start), None if end is None else style.moment(end, "its end")
 
 
 class Vocabulary:

@@ -11,8 +11,8 @@ from numbers import Integral
 from pathlib import Path
 from typing import Any, TypeAlias
 
+from .._base.checks import about
 from .._base.messages import listed, setting
-from .._base.times import Time
 from .._house.closures import check_hours
 from .._house.stock import Stock, given_stock
 from ..errors import InputError
@@ -20,7 +20,7 @@ from ..model import Lane, name_of_lane
 from . import limits
 from .cells import Cell, folded, is_blank, letters, name_of, quoted
 from .columns.finder import ColumnFinder, judge_lanes
-from .features import closures_in, feature_values, priority_of
+from .features import closure_in_style, closures_in, feature_values, priority_of
 from .formats import SUFFIXES, read_table
 from .names import Names, value_of
 from .settings import Settings
@@ -80,11 +80,9 @@ def resolved(offer: Offer, style: TimeStyle, settings: Settings) -> int | Stock 
     if not isinstance(offer, Stock) or style.clock is None:
         return offer
 
-    def converted(lane: Lane, time: Time) -> Time:
-        return time if time is None else style.moment(time, f"lane {quoted(lane.name)}, closed")
-
     def in_style(lane: Lane) -> Lane:
-        spans = tuple((converted(lane, a), converted(lane, b)) for a, b in lane.closed)
+        with about(f"lane {quoted(lane.name)}, closed: "):
+            spans = tuple(closure_in_style(*span, style) for span in lane.closed)
         return lane._replace(closed=spans) if spans else lane
 
     return offer._replace(lanes=tuple(map(in_style, offer.lanes)))

@@ -82,6 +82,7 @@ def problem_of(
         own.upgrades if upgrades is None else upgrades,
         own.upgrade_cost if upgrade_cost is None else upgrade_cost,
         None if period is None else _period(ledger, period),
+        style.zone,
     )
     if period is not None and now is not None:
         raise InputError(setting("period") + " cannot be combined with " + setting("now"))
