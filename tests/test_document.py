@@ -9,6 +9,7 @@ from pathlib import Path
 from uuid import uuid4
 from zoneinfo import ZoneInfo
 
+import numpy as np
 import pytest
 
 import relane
@@ -108,7 +109,12 @@ def one(**fields):
         (one(start="2027-07-03T10:00", end=None, buffer=30), "needs a unit"),
         (one(allowed="Oak"), "expected a list"),
         (one(cost="2"), "cost must be a whole number"),
-        (one(pinned="no"), "pinned must be True or False"),
+        (one(pinned="no"), '"pinned": expected true or false'),
+        (one(pinned=[]), "expected true or false"),
+        (one(cost=[1]), "cost must be a whole number"),
+        (one(needs={"beds": [2]}), "beds must be True, False, a number or a text"),
+        (one(lane=True), "a name must be"),
+        ('{"bookings": [], "lanes": [{"name": 1, "closed": [1, 2]}]}', "pairs, not 1"),
         (one(needs={"beds": 2}), "unknown feature"),
         pytest.param('{"bookings": ' + "[" * 100_000, "nested too deeply", id="deep"),
     ],
@@ -165,3 +171,30 @@ def test_a_table_can_be_written_as_a_document():
     assert run("assign", table, "-o", "out.json", "--buffer", "1d").exit_code == 0
     rooms = Schedule.from_json(Path("out.json").read_text())
     assert rooms.earliest(timedelta(1), date(2027, 7, 3)) == date(2027, 7, 11)
+
+
+def test_empty_objects_flags_and_numbers_are_read_as_php_writes_them():
+    lane = {"name": "a", "features": [], "closed": [], "priority": 1.0}
+    booking = {"id": 1, "start": 1, "end": 2, "needs": [], "prefers": [], "pinned": 1, "cost": 2.0}
+    text = json.dumps({"lanes": [lane], "upgrades": [], "bookings": [booking]})
+    assert Schedule.from_json(text)[1] == Booking(1, 1, 2, "a", pinned=True, cost=2)
+
+
+def test_measures_of_any_type_compare_and_come_back():
+    lane = Lane("a", features={"length": 9.1, "shade": np.True_, "width": np.float32(2.5)})
+    site = Schedule([lane])
+    site.add("van", 1, 2, needs={"length": Decimal("9.1"), "shade": np.True_})
+    assert_comes_back(site)
+    with pytest.raises(TypeError, match="inf would not come back"):
+        Schedule([Lane("a", features={"length": float("inf")})]).to_json()
+
+
+def test_a_flag_for_reading_tables_is_heeded_or_refused():
+    hall = {"name": "hall", "hours": "08:00-18:00"}
+    talk = {"id": 1, "start": "2027-07-05T06:30Z", "end": "2027-07-05T07:30Z"}
+    name = write(json.dumps({"lanes": [hall], "bookings": [talk]}), "in.json")
+    assert run("assign", name).exit_code == 1
+    assert run("assign", name, "--timezone", "Europe/Berlin", "-o", "out.json").exit_code == 0
+    assert run("assign", "out.json", "--now", "2027-07-01T12:00").exit_code == 0
+    stopped = run("assign", name, "--end-inclusive")
+    assert (stopped.exit_code, "--end-inclusive does not apply" in stopped.stderr) == (2, True)

@@ -158,7 +158,7 @@ def read(
             raise table.doubt(" is a whole document, and cannot be joined with other files")
         ledger = joined_ledger(tables, settings, ledger_from)
     elif _is_document(tables[0]):
-        ledger = _document_ledger(tables[0], offer)
+        ledger = _document_ledger(tables[0], offer, settings)
     else:
         ledger = ledger_from(tables[0], settings)
         for role in ledger.columns.keys() & {"start", "end"}:
@@ -217,10 +217,13 @@ def _is_document(table: Table) -> bool:
     return isinstance(table.origin, Records) and table.origin.form == "document"
 
 
-def _document_ledger(table: Table, offer: Offer) -> Ledger:
+def _document_ledger(table: Table, offer: Offer, settings: Settings) -> Ledger:
     from ._tables.document.reading import read_document
 
-    document = read_document(table.origin.whole, table.name)
+    for name in ("columns", "end_inclusive", "duration"):
+        if getattr(settings, name):
+            raise table.doubt(" is a document, to which " + setting(name) + " does not apply")
+    document = read_document(table.origin.whole, table.name, settings.timezone)
     ledger = ledger_of_document(document, table)
     return ledger if offer is None else ledger.with_lanes(offer, document.upgrades or {})
 

@@ -141,7 +141,8 @@ def _document(report: AssignmentReport) -> str:
     opens = bool(ledger.stock.opening) and len(ledger.stock.pools) == 1
     values = ledger.columns.get("value") if ledger.document else None
     worth = None if values is None else ledger.table.columns[values]
-    return write_document(Document(bookings, placing.lanes or None, opens, *rules), worth)
+    document = Document(bookings, placing.lanes or None, opens, *rules, problem.zone)
+    return write_document(document, worth)
 
 
 def _check_path(

@@ -159,7 +159,7 @@ def ledger_of_document(document: Document, table: Table | None = None) -> Ledger
     )
     sample = bookings[0].start if bookings else next(iter(closed), document.frozen_before)
     notation = Notation(_no_order_of_dates, lambda: False, lambda: False)
-    style = TimeStyle(None if sample is None else clock_for(sample), notation)
+    style = TimeStyle(None if sample is None else clock_for(sample), notation, zone=document.zone)
     table = table if table is not None else Table("the bookings", [], [], first_number=0)
     columns = {name: at for at, name in enumerate(table.header)}
     given = lanes if lanes is None or isinstance(lanes, int) else given_stock(lanes, ())

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from datetime import tzinfo
 from typing import NamedTuple
 
 from ..._base.times import Duration, Time
@@ -21,6 +22,7 @@ class Document(NamedTuple):
     buffer: Duration | None = None
     upgrades: Upgrades | None = None
     upgrade_cost: int = UPGRADE_COST
+    zone: tzinfo | None = None  # of all its datetimes
 
     def house(self) -> House:
         lanes = checked_lanes(self.lanes) if self.lanes or self.lanes == 0 else ()

@@ -16,7 +16,7 @@ from ..._base.messages import listed
 from ..._base.times import Duration, Time, clock_for
 from ..._house.closures import check_hours
 from ..._house.house import bad_id
-from ..._house.lanes import UPGRADE_COST, Upgrades, checked_lanes
+from ..._house.lanes import UPGRADE_COST, Upgrades, check_feature, checked_lanes
 from ...errors import InputError
 from ...model import DETAILS, Booking, Lane, LaneName
 from .. import limits
@@ -67,15 +67,18 @@ def parse_json(text: str | bytes, name: str = "the document", line: int = 0) -> 
         raise InputError(f"{name}: {error}", name) from None
 
 
-def read_document(data: Any, name: str = "the document") -> Document:
-    """From parsed JSON. A key that is not known is an error, since it may be a mistyped rule."""
-    return _Reader(name).document(data)
+def read_document(data: Any, name: str = "the document", zone: tzinfo | None = None) -> Document:
+    """From parsed JSON. ``zone`` overrules the document's own.
+
+    A key that is not known is an error, since it may be a mistyped rule.
+    """
+    return _Reader(name, zone).document(data)
 
 
 class _Reader:
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, zone: tzinfo | None) -> None:
         self._name = name
-        self._zone: tzinfo | None = None
+        self._zone = zone
         self._sample: Time = None  # the first time read
 
     def document(self, data: Any) -> Document:
@@ -89,7 +92,7 @@ class _Reader:
             with self._at(f'"{key}"'):
                 return default if data.get(key) is None else convert(data[key])
 
-        self._zone = read("timezone", lambda name: zone_named(str(name)))
+        self._zone = self._zone or read("timezone", lambda name: zone_named(str(name)))
         lanes = read("lanes", self._lanes)
         names = range(1, lanes + 1) if isinstance(lanes, int) else [x.name for x in lanes or ()]
         items = enumerate(read("bookings", _list, []), 1)
@@ -108,7 +111,8 @@ class _Reader:
             read("frozen_before", self._time),
             read("buffer", self._buffer),
             read("upgrades", lambda given: _upgrades(given, pools)),
-            read("upgrade_cost", lambda cost: whole_number("it", cost, least=0), UPGRADE_COST),
+            read("upgrade_cost", lambda cost: _whole("it", cost, least=0), UPGRADE_COST),
+            self._zone,
         )
 
     @contextmanager
@@ -133,11 +137,17 @@ class _Reader:
                 return Lane(_name(given))
             _check_keys(given, Lane._fields, ["name"])
             fields = {key: value for key, value in given.items() if value is not None}
-            pairs = map(_list, _list(fields.get("closed", [])))
-            fields["closed"] = [[self._time(time) for time in pair] for pair in pairs]
+            fields["closed"] = list(map(self._closure, _list(fields.get("closed", []))))
+            if "priority" in fields:
+                fields["priority"] = _whole("priority", fields["priority"], least=None)
             if "hours" in fields:
                 check_hours(fields["hours"])
             return Lane(**fields | {key: _name(given.get(key)) for key in ("name", "pool")})
+
+    def _closure(self, given: Any) -> list[Time]:
+        if not isinstance(given, list) or len(given) != 2:
+            raise TypeError(f'"closed" must hold [start, end] pairs, not {json.dumps(given)[:60]}')
+        return list(map(self._time, given))
 
     def _booking(self, given: Any, number: int, lanes: Sequence[LaneName]) -> Booking:
         key = None
@@ -149,7 +159,7 @@ class _Reader:
                     fields[key] = self._field(key, value, lanes)
             key = None
             booking = Booking(**fields)  # type: ignore[arg-type]
-            clock_for(self._sample).span(booking.id, booking.start, booking.end)
+            clock_for(self._sample).span(None, booking.start, booking.end)
         except (TypeError, ValueError, OverflowError):
             with self._at(f"booking {number}" + (f', "{key}"' if key else ""), number, key):
                 raise
@@ -162,9 +172,14 @@ class _Reader:
             return _name(value)
         if key == "allowed":
             return list(map(_name, _list(value)))
-        if key == "prefers" and isinstance(value, dict):
-            return {_as_key_of(wish, lanes): amount for wish, amount in value.items()}
-        return self._buffer(value) if key == "buffer" else value
+        if key == "prefers":
+            wishes = _object(value, '{"balcony": 5}').items()
+            return {_as_key_of(wish, lanes): _whole("a penalty", n, least=0) for wish, n in wishes}
+        if key == "needs":
+            return _needs(value)
+        if key == "cost":
+            return _whole("cost", value, least=1)
+        return self._buffer(value) if key == "buffer" else _flag(value)
 
     def _time(self, given: Any) -> Time:
         if given is None:
@@ -183,7 +198,13 @@ class _Reader:
                     '"2027-07-03" or "2027-07-03T14:30"'
                 )
         self._sample = time if self._sample is None else self._sample
-        clock_for(self._sample).key(time)
+        clock, own = clock_for(self._sample), clock_for(time)
+        if own is not clock:
+            raise ValueError(
+                f"{json.dumps(given)} is {own.kind}, but the document's first time, "
+                f"{self._sample}, is {clock.kind}: kinds of time cannot be mixed"
+            )
+        clock.key(time)
         return time
 
     def _buffer(self, given: Any) -> Duration:
@@ -220,15 +241,39 @@ def _list(given: Any) -> list[Any]:
     return given
 
 
-def _flag(given: Any) -> bool:
-    if not isinstance(given, bool):
-        raise TypeError(f"expected true or false, not {json.dumps(given)[:60]}")
+def _object(given: Any, example: str) -> dict[str, Any]:
+    if given == []:  # PHP and Lua write an empty object so
+        return {}
+    if not isinstance(given, dict):
+        raise TypeError(f"expected an object, as in {example}, not {json.dumps(given)[:60]}")
     return given
 
 
+def _flag(given: Any) -> bool:
+    if given not in (True, False):  # databases give 1 and 0
+        raise TypeError(f"expected true or false, not {json.dumps(given)[:60]}")
+    return bool(given)
+
+
+def _whole(name: str, given: Any, least: int | None) -> int:
+    """JSON has one kind of number, so 2.0 is 2."""
+    is_whole = isinstance(given, float) and given.is_integer()
+    return whole_number(name, int(given) if is_whole else given, least)
+
+
+def _needs(given: Any) -> dict[str, Any]:
+    if isinstance(given, list) and all(isinstance(name, str) for name in given):
+        return dict.fromkeys(given, True)
+    needs = {name: x for name, x in _object(given, '{"beds": 2}').items() if x is not None}
+    for need in needs.items():
+        check_feature(*need)
+    return needs
+
+
 def _name(given: Any) -> Any:
-    if isinstance(given, dict):
-        raise TypeError("a name must be a text, a number or a list of those, not an object")
+    if isinstance(given, dict | bool):
+        shown = json.dumps(given)[:60]
+        raise TypeError(f"a name must be a text, a number or a list of those, not {shown}")
     return tuple(map(_name, given)) if isinstance(given, list) else given
 
 
@@ -237,9 +282,8 @@ def _local(time: datetime, zone: tzinfo) -> datetime:
 
 
 def _upgrades(given: Any, pools: Sequence[Any]) -> Upgrades:
-    if not isinstance(given, dict):
-        raise TypeError('expected an object, as in {"standard": ["suite"]}')
-    return {_as_key_of(pool, pools): [*map(_name, _list(better))] for pool, better in given.items()}
+    steps = _object(given, '{"standard": ["suite"]}').items()
+    return {_as_key_of(pool, pools): [*map(_name, _list(better))] for pool, better in steps}
 
 
 def _as_key_of(key: str, names: Sequence[Any]) -> Any:

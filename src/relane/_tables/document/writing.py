@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 from datetime import date, timedelta
 from decimal import Decimal
 from fractions import Fraction
+from math import isfinite
 from numbers import Integral
 from typing import Any
 
@@ -37,6 +38,8 @@ def as_key(name: Any) -> str:
 def _plain_document(document: Document) -> dict[str, Any]:
     lanes, bookings = document.lanes, document.bookings
     zones = {getattr(time, "tzinfo", None) for b in bookings for time in b[1:3] if time is not None}
+    if document.zone and zones - {None}:
+        zones = {document.zone}
     upgrades = (document.upgrades or {}).items()
     optional = {
         "lanes": [*map(_plain_lane, lanes)] if isinstance(lanes, Sequence) else lanes,
@@ -84,20 +87,21 @@ def _plain_booking(booking: Booking) -> dict[str, Any]:
 
 
 def _plain_values(values: Mapping[Any, Any] | None) -> dict[str, Any] | None:
-    def plain(value: Any) -> Any:
-        return float(value) if isinstance(value, Decimal | Fraction) else _plain_name(value)
-
-    return None if values is None else {as_key(key): plain(value) for key, value in values.items()}
+    if values is None:
+        return None
+    return {as_key(key): _plain_name(value) for key, value in values.items()}
 
 
 def _plain_name(name: Any) -> Any:
     if isinstance(name, tuple):
         return [*map(_plain_name, name)]
-    if isinstance(name, str | bool | float | None):
+    if isinstance(name, str | bool | None) or (isinstance(name, float) and isfinite(name)):
         return name
     if isinstance(name, Integral):
         return int(name)
-    raise TypeError(f"{name!r} would not come back from JSON: use a text, a number or a tuple")
+    raise TypeError(
+        f"{name!r} would not come back from JSON: use a text, a finite number or a tuple"
+    )
 
 
 def _plain_time(time: Time) -> Any:
