@@ -21,7 +21,7 @@ from ..settings import Settings
 PICTURE = Path(__file__).parents[2] / "docs" / "img" / "tidying.png"
 WEEK = 7
 LONGEST = 14
-CAPS = (1, 2, 4)
+CAPS = (2, 4, 8)
 NONE, WHOLE, SWEEP = "None", "`tidy()`", "Sweep, taking the lane freed last"
 
 

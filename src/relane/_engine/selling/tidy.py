@@ -30,7 +30,7 @@ def tidy(parts: Sequence[Untidy], limits: Limits) -> Tidied:
     """The boards are left as they were. ``max_moves`` counts those that ``homes`` shows too."""
     best = _Search(parts, limits, per_move=True)
     best.run()
-    if best.capped:  # one long proposal may then buy more than the short ones that fit
+    if best.capped and best.largest > best.gained[0]:  # a long proposal beats the short ones
         other = _Search(parts, limits, per_move=False)
         other.run()
         best = max(best, other, key=lambda search: search.gained)
@@ -50,7 +50,8 @@ class _Search:
     def __init__(self, parts: Sequence[Untidy], limits: Limits, per_move: bool) -> None:
         self.drafts = [Draft(part, limits) for part in parts]
         self.capped = False
-        self.gained = (0, 0.0)
+        self.gained = (0, 0.0)  # for certain, and in likely sales
+        self.largest = 0  # the certain gain of any one proposal within max_moves
         self._limits = limits
         self._per_move = per_move
         self._moves = sum(home != NOWHERE for part in parts for home in part.homes.values())
@@ -58,17 +59,21 @@ class _Search:
         self._order = count()
 
     def run(self) -> None:
-        while not self._limits.past_deadline():
+        while not self._must_stop():
             self._collect(Draft.proposals_everywhere)
             progress = self._work_off()
             self._collect(Draft.sweeps)
             if not (self._work_off() or progress):
                 return
 
+    def _must_stop(self) -> bool:
+        is_spent = self.capped and self._moves == self._limits.max_moves
+        return is_spent or self._limits.past_deadline()
+
     def _work_off(self) -> bool:
         """Take the queue's proposals, and those that they lead to. Tells whether any was taken."""
         progress = False
-        while self._queue and not self._limits.past_deadline():
+        while self._queue and not self._must_stop():
             rank, _, draft, moves = heappop(self._queue)
             is_possible = all(e.lane != lane for e, lane in moves.items())
             if is_possible and draft.board.accepts(moves):
@@ -90,8 +95,8 @@ class _Search:
     def _collect(self, proposals_of: Callable[[Draft], Iterable[Moves]]) -> None:
         for draft in self.drafts:
             seen = set[object]()
-            for moves in proposals_of(draft):
-                if self._limits.past_deadline():
+            for moves in () if self._must_stop() else proposals_of(draft):
+                if self._must_stop():
                     return
                 if moves and (key := frozenset(moves.items())) not in seen:
                     seen.add(key)
@@ -99,6 +104,7 @@ class _Search:
 
     def _offer(self, draft: Draft, moves: Moves, gain: Gain) -> None:
         if self._admits(gain):
+            self.largest = max(self.largest, gain.sellable + gain.fall)
             rank = self._rank(gain)
             heappush(self._queue, (-rank, next(self._order), draft, moves))
 
