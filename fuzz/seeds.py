@@ -54,6 +54,36 @@ TABLES = _encoded(
     "Call,3 July 2027,10-11am,https://meet.example/a\n",
     'id,start,duration,quantity,rooms\na,Mon 09:00,90m,2,"101, 102"\nb,Tue 10:00,1:30,1,101\n',
 )
+_CELLS = {
+    "Arrival|Date|Start date|Booked|Cancelled": "2027-07-03|2027-07-05|13/07/2027|3 July|20270703",
+    "Departure|End date|Until": "2027-07-06|2027-09-01|18/07/2027|2027-07-03|9999-12-31|open",
+    "Start|From": "2027-03-14 02:30|2027-11-07T01:30-05:00|2027-07-03 09:00|1|2.5|Mon 09:00",
+    "End|To": "2027-11-07 01:45|2027-11-08T00:00Z|2027-07-03 24:00|4|7,5|Tue 10:00",
+    "Start time|End time|Time": "09:00|10:30|2 PM|0930|24:00|9:00 - 10:30|11-1pm|23:00-01:00",
+    "Dates|Period": "3-5 July 2027|2027-07-03 to 2027-07-09|30 Dec - 2 Jan 2028|1/7-3/7",
+    "Days|Weekday": "MWF|TR|Mon, Wed|Mo-Fr|Sunday|1|1010100|daily",
+    "Nights|Duration|Hours|Rooms|Quantity|Day|Month|Cost": "1|2|3|12|31|90m|1:30|July",
+    "Year": "2027|2028|27",
+    "Room|Location|Platform|Building|Allowed|Property": "101|102|Oak|101, 102|A;B|Zoom|Airbnb",
+    "Room type|Pool": "Double|Twin|Double, Twin|2 x Twin",
+    "ID|Guest": "a|b|c|Total",
+    "Status|Pinned": "confirmed|cancelled|no_show|yes|no|maybe",
+    "Price|Needs|Buffer": "€12.50|beds>=2|30m|5",
+}
+COLUMNS = [(t, cells.split("|")) for titles, cells in _CELLS.items() for t in titles.split("|")]
+ODD_CELLS = ["", "-", "0", "-1", "TBD", "1e400", "99999999999", "0001-01-01", "²", "=1"]
+_TITLES = [title for title, _ in COLUMNS]
+SHAPES = [
+    bytes([1, len(titles) - 2, *map(_TITLES.index, titles), *[0] * len(titles), *[1] * len(titles)])
+    for titles in (
+        ("Arrival", "Departure", "Room", "Status", "ID"),
+        ("Arrival", "Nights", "Rooms", "Room type"),
+        ("Start date", "End date", "Days", "Time", "Building", "Room"),
+        ("Year", "Month", "Day", "Nights", "Quantity"),
+        ("Dates", "Property", "Platform", "Price"),
+        ("Start", "End", "Pool", "Pinned", "Allowed"),
+    )
+]
 HOUSES = _encoded(
     "lane,pool,hours,priority,closed,beds,view\n101,a,Mo-Fr 08:00-18:00,1,"
     "2027-07-01T00:00/2027-07-02T00:00,2,yes\n102,b,,,,3,no\n\fid,start,end,pool,needs,prefers,buffer"

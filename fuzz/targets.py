@@ -12,7 +12,6 @@ from zipfile import ZipFile
 
 import relane
 from relane import InputError
-from relane._tables.columns.finder import judge_bookings
 from relane._tables.formats import table_in
 from relane._tables.formats.delimited import Delimited, splice
 from relane._tables.formats.text import decodings, markup_text
@@ -37,13 +36,17 @@ SETTINGS = [
     {"lanes": 2, "exact": False, "open_ends": True},
     {"lanes": ["Oak", "101"], "encoding": "cp1250", "columns": {"id": None}},
 ]
-JUDGE = judge_bookings({})
+
+
+def _judge(row):
+    """Far quicker than the real one, which the targets that read bookings use."""
+    return "start" in row, len(row) > 1
 
 
 def _table(data):
     """None if it is refused. Else a rectangle of cells."""
     try:
-        table = table_in(data, "in", Settings(), JUDGE)
+        table = table_in(data, "in", Settings(), _judge)
     except InputError as error:
         assert error.file == "in", error
         return None
@@ -146,9 +149,25 @@ def several(data):
         relane.read([_file(*file) for file in zip("ab", data.partition(b"\f")[::2], strict=True)])
 
 
+def shapes(data):
+    """The bytes choose the settings, then the kinds of column, then each cell among its kind's."""
+    choice, width, *rest = data.ljust(4, b"\0")
+    width = 2 + width % 7
+    kinds = [seeds.COLUMNS[byte % len(seeds.COLUMNS)] for byte in rest[:width]]
+    rows = [[title for title, _ in kinds]]
+    for start in range(width, min(len(rest), 9 * width), width):
+        choices = ([*cells, *cells, *cells, *seeds.ODD_CELLS] for _, cells in kinds)
+        rows.append([c[byte % len(c)] for c, byte in zip(choices, rest[start:], strict=False)])
+    text = "\n".join(map("\t".join, rows))
+    _work_on(_read(text.encode(), **SETTINGS[choice % len(SETTINGS)]))
+
+
 def assign(data):
+    _work_on(_read(data))
+
+
+def _work_on(reading):
     """What can be read can be checked, assigned, reported on and written."""
-    reading = _read(data)
     if reading and len(reading.bookings) <= 12:
         with suppress(InputError):
             relane.check(reading).report()
@@ -190,6 +209,7 @@ TARGETS = {
         (read, [bytes([n]) + text for n in (0, 1, 6, 7) for text in seeds.FILES]),
         (lanes, seeds.HOUSES),
         (several, [b"\f".join(pair) for pair in pairwise(seeds.FILES)]),
+        (shapes, seeds.SHAPES),
         (assign, seeds.FILES),
     ]
 }
