@@ -171,6 +171,22 @@ def test_among_alike_lanes_nothing_stays_hidden(seed):
     assert found.like(schedule).hidden(LONGEST) == []
 
 
+@seeds(20)
+def test_bookings_need_not_keep_to_the_steps(seed):
+    found, step = sample(seed, "alike", open_ends=False), 2 + seed % 2
+    found.frozen = seed % 3
+    schedule = found.schedule()
+    scale = {"longest": timedelta(2 * step), "step": timedelta(step)}
+
+    def on_the_steps(stays):
+        return [s for s in stays if (s[1] - found.frozen) % step == (s[2] - s[1]) % step == 0]
+
+    assert listed(schedule.hidden(**scale)) == on_the_steps(found.hidden(2 * step))
+    schedule.tidy(**scale)
+    assert_keeps_the_rules(found, found.like(schedule))
+    assert on_the_steps(found.like(schedule).hidden(2 * step)) == []
+
+
 @seeds(40)
 def test_a_single_move_is_the_one_that_uncovers_most(seed):
     found = sample(seed, "alike", open_ends=False)

@@ -6,8 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
-import relane
-
+from .. import availability, read
 from . import shared
 from .terminal import print_json, say
 
@@ -52,8 +51,8 @@ def run(
     began = monotonic()
     if csv and (json or output):
         raise ValueError("--csv prints to standard output, so it goes with neither --json nor -o")
-    result = relane.availability(
-        relane.read(file, lanes, **settings),
+    result = availability(
+        read(file, lanes, **settings),
         start=start,
         end=end,
         length=length,

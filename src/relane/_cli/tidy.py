@@ -6,8 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
-import relane
-
+from .. import read, tidy
 from . import shared
 from .progress import progress_bar
 from .terminal import print_json, say
@@ -45,10 +44,10 @@ def run(
     The table goes to standard output or -o, and the report to standard error.
     """
     began, output = monotonic(), output or Path("-")
-    reading = relane.read(file, lanes, **settings)
+    reading = read(file, lanes, **settings)
     reading.check_outputs(output, moves=moves, chart=chart, refused=refused)
     with progress_bar("Assigning") as progress:
-        result = relane.tidy(
+        result = tidy(
             reading,
             now=now,
             longest=longest,

@@ -14,10 +14,10 @@ from .._house.survey import Survey
 from .._tables.cells import text_of
 from .._tables.ledger import Ledger
 from .._tables.questions import scale_of
-from ..errors import InputError
 
 # Beyond these, the count would be the slowest part of a check.
 _MOST_BOOKINGS = 50_000
+_MOST_STEPS = 20_000  # unless a step was asked for
 _MOST_SECONDS = 2.0
 # Reasons for having no count that the rest of the report shows already.
 _EVIDENT = _REPEATS, _UNPLACED, _CLASHING = (
@@ -42,11 +42,12 @@ def hidden_count(
     limits = Limits.for_call(_MOST_SECONDS, deadline=_MOST_SECONDS)
     try:
         scale, zone = scale_of(ledger, longest, step), ledger.time_style.zone
+        scale = scale._replace(most_steps=_MOST_STEPS) if step is None else scale
         stays, proved = hidden_in(problem, survey.wings, scale, limits, zone)
-    except InputError as error:
-        if step is not None:
+    except (ValueError, OverflowError) as error:
+        if step is not None or longest is not None:
             raise
-        return HiddenCount(None, error.message)
+        return HiddenCount(None, str(error))
     note = None if proved else "there may be more, as the count was cut short"
     return HiddenCount(count_of(stays), note, among_them(ledger, stays))
 

@@ -1,12 +1,12 @@
 """The stays that are on sale, and the lanes that are free for each.
 
-Time is cut into cells, such as nights. A stay is a run of cells, and a lane is free for it when it
-is idle in each. With lane 0 taken in cells 0 and 1, and lane 1 in cell 3:
+Time is cut into slots, such as nights. A stay is a run of slots, and a lane is free for it when it
+is idle in each. With lane 0 taken in slots 0 and 1, and lane 1 in slot 3:
 
-    cell      0     1     2     3
+    slot      0     1     2     3
     idle   0b10  0b10  0b11  0b01
 
-Every cell has an idle lane, but the masks of the stay (1, 4) have no bit in common: it is hidden.
+Every slot has an idle lane, but the masks of the stay (1, 4) have no bit in common: it is hidden.
 """
 
 from __future__ import annotations
@@ -19,7 +19,7 @@ from ..._base.times import Key
 from ..entry import Entry
 from ..index.board import Board
 
-# The first cell of a stay, and the one after its last.
+# The first slot of a stay, and the one after its last.
 Stay: TypeAlias = tuple[int, int]
 
 
@@ -29,15 +29,15 @@ class Pool(NamedTuple):
 
 
 class Grid(NamedTuple):
-    """A stay that ends with cell i holds its lane until ``ends[i]``, the buffer included."""
+    """A stay that ends with slot i holds its lane until ``ends[i]``, the buffer included."""
 
     starts: Sequence[Key]
     ends: Sequence[Key]
-    closed: Sequence[int]  # the lanes that are closed at some time in each cell
-    longest: int  # the most cells in a stay
-    lead: int = 0  # how many cells it is from the present to the first
+    closed: Sequence[int]  # the lanes that are closed at some time in each slot
+    longest: int  # the most slots in a stay
+    lead: int = 0  # how many slots it is from the present to the first
 
-    def cells(self, start: Key, end: Key) -> range:
+    def slots(self, start: Key, end: Key) -> range:
         """Those that an entry of these times takes off sale."""
         return range(bisect_right(self.ends, start), bisect_left(self.starts, end))
 
@@ -50,7 +50,7 @@ class Grid(NamedTuple):
 
 
 def idle_lanes(board: Board, grid: Grid) -> list[int]:
-    """For each cell, the lanes that are free for a stay of just that cell."""
+    """For each slot, the lanes that are free for a stay of just that slot."""
     busy, lanes = map(board.occupancy.busy, grid.starts, grid.ends), board.all_lanes
     return [lanes & ~(taken | closed) for taken, closed in zip(busy, grid.closed, strict=True)]
 
@@ -58,27 +58,27 @@ def idle_lanes(board: Board, grid: Grid) -> list[int]:
 def idle_after(
     board: Board, grid: Grid, idle: Sequence[int], lanes: Mapping[Entry, int]
 ) -> dict[int, int]:
-    """The cells whose idle lanes these moves would change, each with its new mask."""
+    """The slots whose idle lanes these moves would change, each with its new mask."""
     after: dict[int, int] = {}
-    spans = [grid.cells(entry.start, entry.end) for entry in lanes]
-    for entry, cells in zip(lanes, spans, strict=True):
-        if not cells:
+    spans = [grid.slots(entry.start, entry.end) for entry in lanes]
+    for entry, slots in zip(lanes, spans, strict=True):
+        if not slots:
             continue
         bit = 1 << entry.lane
-        for cell in cells:
-            after[cell] = after.get(cell, idle[cell]) | bit & ~grid.closed[cell]
-        # With a buffer, or with times between two cuts, neighbours in a lane can share a cell.
-        start, end = grid.starts[cells.start], grid.ends[cells.stop - 1]
+        for slot in slots:
+            after[slot] = after.get(slot, idle[slot]) | bit & ~grid.closed[slot]
+        # With a buffer, or with times between two cuts, neighbours in a lane can share a slot.
+        start, end = grid.starts[slots.start], grid.ends[slots.stop - 1]
         if start < entry.start or entry.end < end:
             for other in board.tracks[entry.lane].overlapping(start, end):
                 if other not in lanes:
-                    for cell in grid.cells(max(other.start, start), min(other.end, end)):
-                        if cell in cells:
-                            after[cell] &= ~bit
-    for lane, cells in zip(lanes.values(), spans, strict=True):
-        for cell in cells:
-            after[cell] = after.get(cell, idle[cell]) & ~(1 << lane)
-    return {cell: mask for cell, mask in after.items() if mask != idle[cell]}
+                    for slot in grid.slots(max(other.start, start), min(other.end, end)):
+                        if slot in slots:
+                            after[slot] &= ~bit
+    for lane, slots in zip(lanes.values(), spans, strict=True):
+        for slot in slots:
+            after[slot] = after.get(slot, idle[slot]) & ~(1 << lane)
+    return {slot: mask for slot, mask in after.items() if mask != idle[slot]}
 
 
 def spare_lanes(board: Board, lanes: int, start: Key, end: Key) -> int:

@@ -1,7 +1,7 @@
 """The stays that fit, though no lane is free throughout.
 
 Part of a stay that fits fits too, and so it is with a free lane. So either set of stays is told by
-its *reach*: for each first cell, the end of its longest stay from there.
+its *extent*: for each first slot, the end of its longest stay from there.
 """
 
 from __future__ import annotations
@@ -12,27 +12,27 @@ from .grid import Grid, Stay
 from .room import Capacity
 
 
-def free_reach(idle: Sequence[int], lanes: int, longest: int) -> list[int]:
-    """The reach of the stays that one of the lanes is free for."""
-    reach = []
+def free_extent(idle: Sequence[int], lanes: int, longest: int) -> list[int]:
+    """The extent of the stays that one of the lanes is free for."""
+    extent = []
     for first in range(len(idle)):
         free, last = lanes, first
         for mask in idle[first : first + longest]:
             if not (free := free & mask):
                 break
             last += 1
-        reach.append(last)
-    return reach
+        extent.append(last)
+    return extent
 
 
-def fitting_reach(
+def fitting_extent(
     capacity: Capacity, grid: Grid, lanes: int, free: Sequence[int]
 ) -> tuple[list[int], bool]:
-    """The reach of the stays that are sure to fit, and whether it is proved that no others do.
+    """The extent of the stays that are sure to fit, and whether it is proved that no others do.
 
-    Each cell takes two questions at most.
+    Each slot takes two questions at most.
     """
-    reach, last, proved = [], 0, True
+    extent, last, proved = [], 0, True
     for first, free_until in enumerate(free):
         last = max(last, free_until)
         while last < min(first + grid.longest, len(free)):
@@ -41,18 +41,18 @@ def fitting_reach(
             if not room.copies:
                 break
             last += 1
-        reach.append(last)
-    return reach, proved
+        extent.append(last)
+    return extent, proved
 
 
-def beyond(reach: Sequence[int], other: Sequence[int]) -> list[Stay]:
-    """The stays within one reach that the other lacks, in order.
+def beyond(extent: Sequence[int], other: Sequence[int]) -> list[Stay]:
+    """The stays within one extent that the other lacks, in order.
 
     >>> beyond([2, 4, 4], [2, 2, 4])
     [(1, 3), (1, 4)]
     """
     return [
         (first, last)
-        for first, (longer, shorter) in enumerate(zip(reach, other, strict=True))
+        for first, (longer, shorter) in enumerate(zip(extent, other, strict=True))
         for last in range(shorter + 1, longer + 1)
     ]

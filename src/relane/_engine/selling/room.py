@@ -66,21 +66,22 @@ class Capacity:
     def _fill(self, request: Entry, most: int) -> Room:
         """Book copies until one is refused. Each may move those before it."""
         board, copies = self._board, list[Entry]()
+        limits = self._limits.renewed()
         outcome: Outcome | None = None
         while len(copies) < most and (outcome is None or isinstance(outcome, Repair)):
             copy = Entry(None, request.start, request.end, allowed=request.allowed)
             if is_frozen(copy.start, board.frozen_before):
                 copy = StandIn(copy)  # which stays movable, but makes the search much slower
-            if isinstance(outcome := self._plan_for(copy), Repair):
+            if isinstance(outcome := self._plan_for(copy, limits), Repair):
                 board.rearrange(outcome.lanes)
                 copies.append(copy)
         for copy in copies:
             board.lift(copy)
         return Room(len(copies), not isinstance(outcome, Undecided))
 
-    def _plan_for(self, copy: Entry) -> Outcome:
+    def _plan_for(self, copy: Entry, limits: Limits) -> Outcome:
         """The ladder looks for few moves, which takes long with many lanes. So it comes last."""
-        board, limits = self._board, self._limits.renewed()
+        board = self._board
         if free := board.free_lanes(copy):
             return Repair({copy: lowest_lane(free)}, 0)
         if limits.past_deadline():

@@ -11,7 +11,7 @@ from .worth import DEEPEST, Demand
 
 @dataclass
 class Shortfall:
-    """Stays that have ``free`` lanes, and that all lost one more lane at the same cell."""
+    """Stays that have ``free`` lanes, and that all lost one more lane at the same slot."""
 
     free: int
     shortest: Stay
@@ -22,7 +22,7 @@ class Shortfall:
 def shortfalls(
     idle: Sequence[int], spare: Sequence[int], pool: Pool, demand: Demand, firsts: Iterable[int]
 ) -> Iterator[Shortfall]:
-    """Among the stays from these cells, in order. ``spare`` is what the load leaves in each."""
+    """Among the stays from these slots, in order. ``spare`` is what the load leaves in each."""
     found: dict[tuple[int, int], Shortfall] = {}
     for first in firsts:
         sales, lost_at = demand.sales(pool)[first], dict[int, int]()
@@ -40,7 +40,7 @@ def shortfalls(
 def short_stays(
     idle: Sequence[int], spare: Sequence[int], lanes: int, first: int, longest: int
 ) -> Iterator[tuple[int, int]]:
-    """The end of each stay from this cell that is short of lanes, and how many it has."""
+    """The end of each stay from this slot that is short of lanes, and how many it has."""
     room = DEEPEST
     for at in range(first, min(first + longest, len(idle))):
         lanes &= idle[at]
@@ -50,11 +50,11 @@ def short_stays(
             yield at + 1, lanes.bit_count()
 
 
-def suspect_cells(idle: Sequence[int], spare: Sequence[int], lanes: int, longest: int) -> list[int]:
-    """A quick sieve: from any other cell, even the longest stay has all the lanes that count."""
+def suspect_slots(idle: Sequence[int], spare: Sequence[int], lanes: int, longest: int) -> list[int]:
+    """A quick sieve: from any other slot, even the longest stay has all the lanes that count."""
     free, length = [mask & lanes for mask in idle], 1
     while length < longest:
         more = min(length, longest - length)
         free, length = list(map(int.__and__, free, free[more:] + [-1] * more)), length + more
     pairs = enumerate(zip(map(int.bit_count, free), spare, strict=True))
-    return [cell for cell, (count, room) in pairs if count < room and count < DEEPEST]
+    return [slot for slot, (count, room) in pairs if count < room and count < DEEPEST]

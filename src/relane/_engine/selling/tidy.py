@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from ..entry import NOWHERE
 from ..limits import Limits
-from .draft import Draft, Gain, Untidy
+from .sketch import Gain, Sketch, Untidy
 from .ways import Moves
 from .worth import MOVE_WORTH
 
@@ -34,7 +34,7 @@ def tidy(parts: Sequence[Untidy], limits: Limits) -> Tidied:
         other = _Search(parts, limits, per_move=False)
         other.run()
         best = max(best, other, key=lambda search: search.gained)
-    return Tidied([draft.lanes() for draft in best.drafts], best.capped)
+    return Tidied([sketch.lanes() for sketch in best.sketches], best.capped)
 
 
 def is_worth_taking(gain: Gain) -> bool:
@@ -48,21 +48,21 @@ def is_worth_taking(gain: Gain) -> bool:
 
 class _Search:
     def __init__(self, parts: Sequence[Untidy], limits: Limits, per_move: bool) -> None:
-        self.drafts = [Draft(part, limits) for part in parts]
+        self.sketches = [Sketch(part, limits) for part in parts]
         self.capped = False
         self.gained = (0, 0.0)  # for certain, and in likely sales
         self.largest = 0  # the certain gain of any one proposal within max_moves
         self._limits = limits
         self._per_move = per_move
         self._moves = sum(home != NOWHERE for part in parts for home in part.homes.values())
-        self._queue: list[tuple[float, int, Draft, Moves]] = []
+        self._queue: list[tuple[float, int, Sketch, Moves]] = []
         self._order = count()
 
     def run(self) -> None:
         while not self._must_stop():
-            self._collect(Draft.proposals_everywhere)
+            self._collect(Sketch.proposals_everywhere)
             progress = self._work_off()
-            self._collect(Draft.sweeps)
+            self._collect(Sketch.sweeps)
             if not (self._work_off() or progress):
                 return
 
@@ -74,39 +74,39 @@ class _Search:
         """Take the queue's proposals, and those that they lead to. Tells whether any was taken."""
         progress = False
         while self._queue and not self._must_stop():
-            rank, _, draft, moves = heappop(self._queue)
+            rank, _, sketch, moves = heappop(self._queue)
             is_possible = all(e.lane != lane for e, lane in moves.items())
-            if is_possible and draft.board.accepts(moves):
-                gain = draft.gain(moves)
+            if is_possible and sketch.board.accepts(moves):
+                gain = sketch.gain(moves)
                 if self._rank(gain) < -rank - _NOISE or not self._admits(gain):
-                    self._offer(draft, moves, gain)
+                    self._offer(sketch, moves, gain)
                 else:
-                    self._take(draft, moves, gain)
+                    self._take(sketch, moves, gain)
                     progress = True
             if not self._queue or self._limits.max_moves is not None:
-                self._collect(Draft.proposals_nearby)
+                self._collect(Sketch.proposals_nearby)
         return progress
 
-    def _take(self, draft: Draft, moves: Moves, gain: Gain) -> None:
-        draft.take(moves)
+    def _take(self, sketch: Sketch, moves: Moves, gain: Gain) -> None:
+        sketch.take(moves)
         self._moves += gain.moves
         self.gained = self.gained[0] + gain.sellable + gain.fall, self.gained[1] + gain.sales
 
-    def _collect(self, proposals_of: Callable[[Draft], Iterable[Moves]]) -> None:
-        for draft in self.drafts:
+    def _collect(self, proposals_of: Callable[[Sketch], Iterable[Moves]]) -> None:
+        for sketch in self.sketches:
             seen = set[object]()
-            for moves in () if self._must_stop() else proposals_of(draft):
+            for moves in () if self._must_stop() else proposals_of(sketch):
                 if self._must_stop():
                     return
                 if moves and (key := frozenset(moves.items())) not in seen:
                     seen.add(key)
-                    self._offer(draft, moves, draft.gain(moves))
+                    self._offer(sketch, moves, sketch.gain(moves))
 
-    def _offer(self, draft: Draft, moves: Moves, gain: Gain) -> None:
+    def _offer(self, sketch: Sketch, moves: Moves, gain: Gain) -> None:
         if self._admits(gain):
             self.largest = max(self.largest, gain.sellable + gain.fall)
             rank = self._rank(gain)
-            heappush(self._queue, (-rank, next(self._order), draft, moves))
+            heappush(self._queue, (-rank, next(self._order), sketch, moves))
 
     def _admits(self, gain: Gain) -> bool:
         if not is_worth_taking(gain):

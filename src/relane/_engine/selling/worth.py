@@ -26,7 +26,7 @@ class Demand:
     def __init__(self, grid: Grid, pools: Sequence[Pool], entries: Iterable[Entry]) -> None:
         counts = [1] * grid.longest
         for entry in entries:
-            if 0 < (length := len(grid.cells(entry.start, entry.end))) <= grid.longest:
+            if 0 < (length := len(grid.slots(entry.start, entry.end))) <= grid.longest:
                 counts[length - 1] += 1
         total = sum(counts)
         self.shares = [count / total for count in counts]  # by length, less one
@@ -35,7 +35,7 @@ class Demand:
         self._sales: dict[Pool, Sequence[Sequence[float]]] = {}
 
     def sales(self, pool: Pool) -> Sequence[Sequence[float]]:
-        """The sales to expect, by first cell and then by the free lanes up to ``DEEPEST``."""
+        """The sales to expect, by first slot and then by the free lanes up to ``DEEPEST``."""
         if pool not in self._sales:
             grid, lanes = self._grid, pool.own.bit_count()
             leads = range(grid.lead, grid.lead + len(grid.starts))
@@ -45,30 +45,30 @@ class Demand:
     def gain(self, idle: Sequence[int], changes: Mapping[int, int]) -> tuple[int, float]:
         """How many more stays have a free lane after these changes, and how many more sales."""
         touched = 0
-        for cell, mask in changes.items():
-            touched |= mask ^ idle[cell]
+        for slot, mask in changes.items():
+            touched |= mask ^ idle[slot]
         if not touched:
             return 0, 0.0
         longest = self._grid.longest
-        cells = range(max(min(changes) - longest + 1, 0), max(changes) + 1)
-        before = idle[cells.start : cells.stop + longest - 1]
+        slots = range(max(min(changes) - longest + 1, 0), max(changes) + 1)
+        before = idle[slots.start : slots.stop + longest - 1]
         after = list(before)
-        for cell, mask in changes.items():
-            after[cell - cells.start] = mask
+        for slot, mask in changes.items():
+            after[slot - slots.start] = mask
         sellable, sales = 0, 0.0
         for pool in self._pools:
             if pool.usable & touched:
-                gained = self._gain_of(pool, cells, before, after, touched & pool.usable)
+                gained = self._gain_of(pool, slots, before, after, touched & pool.usable)
                 sellable, sales = sellable + gained[0], sales + gained[1]
         return sellable, sales
 
     def _gain_of(
-        self, pool: Pool, cells: range, before: Sequence[int], after: Sequence[int], touched: int
+        self, pool: Pool, slots: range, before: Sequence[int], after: Sequence[int], touched: int
     ) -> tuple[int, float]:
-        """For the stays from these cells. ``before`` and ``after`` start with the first of them."""
+        """For the stays from these slots. ``before`` and ``after`` start with the first of them."""
         (own, usable), shares, longest = pool, self.shares, self._grid.longest
         sellable, sales = 0, 0.0
-        for first, expected in enumerate(self.sales(pool)[cells.start : cells.stop]):
+        for first, expected in enumerate(self.sales(pool)[slots.start : slots.stop]):
             if not (before[first] | after[first]) & touched:
                 continue
             old = new = usable

@@ -10,7 +10,7 @@ from ..._base.times import Time
 from ..._engine.index.board import Board
 from ..._engine.limits import Limits
 from ..._engine.selling.grid import Grid, idle_lanes
-from ..._engine.selling.hidden import beyond, fitting_reach, free_reach
+from ..._engine.selling.hidden import beyond, fitting_extent, free_extent
 from ..._engine.selling.room import Capacity
 from ...model import PoolName
 from ..house import House
@@ -20,14 +20,14 @@ from .scale import Ruler, Scale, ruler_over
 
 # For each pool that has any, stays as pairs of start and end, in order.
 Stays: TypeAlias = dict[PoolName, tuple[tuple[Time, Time], ...]]
-Reaches: TypeAlias = Mapping[PoolName, list[int]]
+Extents: TypeAlias = Mapping[PoolName, list[int]]
 
 
 class Outlook(NamedTuple):
     """For each pool, the stays that a lane is free for and those that fit."""
 
-    free: Reaches
-    fitting: Reaches
+    free: Extents
+    fitting: Extents
     proved: bool  # that no other stay fits
 
 
@@ -47,32 +47,35 @@ def hidden_in(
 ) -> tuple[Stays, bool]:
     """The same for a batch in which each booking has a lane, and none clash."""
     lanes, like = [booking.lane for booking in problem.bookings], time_like(problem.bookings, zone)
-    found = [
-        hidden_on(w.house, board_of(problem, w, lanes, False), scale, like, limits) for w in wings
-    ]
-    stays = {pool: some for stays, _ in found for pool, some in stays.items()}
-    return stays, all(proved for _, proved in found)
+    stays, proved = Stays(), True
+    for wing in wings:
+        if limits.past_deadline():
+            return stays, False
+        board = board_of(problem, wing, lanes, penalties=False)
+        found, is_whole = hidden_on(wing.house, board, scale, like, limits)
+        stays, proved = stays | found, proved and is_whole
+    return stays, proved
 
 
-def free_reaches(house: House, board: Board, grid: Grid) -> Reaches:
+def free_extents(house: House, board: Board, grid: Grid) -> Extents:
     idle = idle_lanes(board, grid)
     pools = pools_of(house).items()
-    return {name: free_reach(idle, pool.usable, grid.longest) for name, pool in pools}
+    return {name: free_extent(idle, pool.usable, grid.longest) for name, pool in pools}
 
 
 def outlook(house: House, board: Board, grid: Grid, limits: Limits) -> Outlook:
     """The board is left as it was."""
-    free, fitting, proved = free_reaches(house, board, grid), {}, True
+    free, fitting, proved = free_extents(house, board, grid), {}, True
     with board.trial():
         capacity = Capacity(board, limits)
         for name, pool in pools_of(house).items():
-            fitting[name], is_whole = fitting_reach(capacity, grid, pool.usable, free[name])
+            fitting[name], is_whole = fitting_extent(capacity, grid, pool.usable, free[name])
             proved &= is_whole
     return Outlook(free, fitting, proved)
 
 
-def stays_beyond(ruler: Ruler, reaches: Reaches, others: Reaches) -> Stays:
-    stays = {pool: ruler.stays(beyond(reach, others[pool])) for pool, reach in reaches.items()}
+def stays_beyond(ruler: Ruler, extents: Extents, others: Extents) -> Stays:
+    stays = {pool: ruler.stays(beyond(extent, others[pool])) for pool, extent in extents.items()}
     return {pool: some for pool, some in stays.items() if some}
 
 

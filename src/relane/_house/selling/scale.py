@@ -29,13 +29,14 @@ class Scale(NamedTuple):
 
     longest: Duration | None = None
     step: Duration | None = None
+    most_steps: int = MOST_STEPS
 
 
 class Ruler(NamedTuple):
-    """A grid, and the times that its cells stand for."""
+    """A grid, and the times that its slots stand for."""
 
     grid: Grid
-    times: Sequence[Time]  # at which each cell starts, and the last one ends
+    times: Sequence[Time]  # at which each slot starts, and the last one ends
 
     def stays(self, stays: Sequence[Stay]) -> tuple[tuple[Time, Time], ...]:
         return tuple([(self.times[first], self.times[last]) for first, last in stays])
@@ -73,17 +74,19 @@ def shifted(house: House, time: Time, step: Duration, count: int) -> Time:
     if clock is NUMBERS and (isinstance(time, float) or isinstance(step, float)):
         return float(_as_typed(time) + count * _as_typed(step))
     if clock is NUMBERS and not type(time) is type(step) is int:
-        return clock.time(clock.length(time) + count * clock.length(step), time + 0 * step)
+        return clock.time(
+            clock.length(time) + count * clock.length(step), step if type(time) is int else time
+        )
     if clock is AWARE and step % _DAY:
         return clock.time(clock.key(time) + count * clock.length(step), time)
     return time + count * step
 
 
-def refuse_too_fine(steps: int, stays: int) -> None:
-    if steps > MOST_STEPS or stays > MOST_STAYS:
+def refuse_too_fine(steps: int, stays: int, most_steps: int = MOST_STEPS) -> None:
+    if steps > most_steps or stays > MOST_STAYS:
         raise InputError(
             f"the grid is too fine: {steps:,} steps and {stays:,} stays, where the most are "
-            f"{MOST_STEPS:,} and {MOST_STAYS:,}. Give a longer " + setting("step")
+            f"{most_steps:,} and {MOST_STAYS:,}. Give a longer " + setting("step")
         )
 
 
@@ -110,7 +113,7 @@ def ruler_over(house: House, board: Board, scale: Scale, like: Time) -> Ruler | 
     last = ceil((exact(end) - origin) / size) + longest + 1
     present = first if frozen == -inf else floor((exact(frozen) - origin) / size)
     first = max(first, present)
-    refuse_too_fine(last - first, (last - first) * longest)
+    refuse_too_fine(last - first, (last - first) * longest, scale.most_steps)
     times = _times(house, clock.time(origin, like), step, range(first, last + 1))
     times = [time for time in times[:2] if clock.key(time) >= frozen] + times[2:]
     return Ruler(_grid(house, times, longest, first - present), times) if times[1:] else None
@@ -166,9 +169,9 @@ def _times(house: House, origin: Time, step: Duration, counts: range) -> list[Ti
 
 def _grid(house: House, times: Sequence[Time], longest: int, lead: int) -> Grid:
     keys = list(map(house.key, times))
-    cells = Grid(keys[:-1], keys[1:], (), longest)
-    closed = [0] * len(cells.starts)
+    bare = Grid(keys[:-1], keys[1:], (), longest)
+    closed = [0] * len(bare.starts)
     for lanes, closes, opens in house.closures.each(times[0], times[-1]) if house.closures else ():
-        for cell in cells.cells(closes, opens):
-            closed[cell] |= lanes
-    return Grid(cells.starts, [padded(end, house.gap) for end in cells.ends], closed, longest, lead)
+        for slot in bare.slots(closes, opens):
+            closed[slot] |= lanes
+    return Grid(bare.starts, [padded(end, house.gap) for end in bare.ends], closed, longest, lead)

@@ -14,7 +14,7 @@ from ..._engine.costs import cost_in, penalty
 from ..._engine.entry import NOWHERE, Entry
 from ..._engine.index.board import Board
 from ..._engine.limits import Limits
-from ..._engine.selling.draft import Untidy, as_good
+from ..._engine.selling.sketch import Untidy, as_good
 from ..._engine.selling.tidy import tidy
 from ...errors import InputError
 from ...model import Booking, Plan, in_lane
@@ -23,7 +23,7 @@ from ..placing import Moved, Placing
 from ..planner import Planner, move_of
 from ..problem import Problem, Wing
 from .boards import board_of, by_position, pools_of, time_like
-from .hidden import Reaches, Stays, free_reaches, outlook, stays_beyond
+from .hidden import Extents, Stays, free_extents, outlook, stays_beyond
 from .scale import Ruler, Scale, ruler_over
 
 _PIN_COST = 10  # in moves, when asking which pins are in the way
@@ -81,7 +81,7 @@ def tidy_placing(
     assigned, bettered = list(placing.assigned), []
     before, after, proved = Stays(), Stays(), True
     for (house, ruler, untidy), moves in zip(parts, lanes, strict=True):
-        free_before = free_reaches(house, untidy.board, ruler.grid)
+        free_before = free_extents(house, untidy.board, ruler.grid)
         for entry, lane in moves.items():
             assigned[_position(entry)] = house.lanes.names[lane]
             if penalty(entry, lane) < penalty(entry, entry.lane):
@@ -151,14 +151,14 @@ def _pins_in_the_way(
         return [], 0
     (moves,) = tidy([_untidy(house, loose, ruler, {}, set())], Limits(limits.time)).lanes
     loose.rearrange(moves)
-    won = _total(free_reaches(house, loose, ruler.grid))
-    won -= _total(free_reaches(house, board, ruler.grid))
+    won = _total(free_extents(house, loose, ruler.grid))
+    won -= _total(free_extents(house, board, ruler.grid))
     moved = [_position(entry) for entry in pinned.intersection(moves)]
     return (moved, won) if moved and won > 0 else ([], 0)
 
 
-def _total(reaches: Reaches) -> int:
-    return sum(map(sum, reaches.values()))
+def _total(extents: Extents) -> int:
+    return sum(map(sum, extents.values()))
 
 
 def _with_net_moves(placing: Placing) -> Placing:

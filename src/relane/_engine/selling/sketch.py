@@ -13,7 +13,7 @@ from ..full import full
 from ..index.board import Board
 from ..limits import Limits
 from .grid import Grid, Pool, Stay, idle_after, idle_lanes, spare_lanes
-from .shortfalls import short_stays, shortfalls, suspect_cells
+from .shortfalls import short_stays, shortfalls, suspect_slots
 from .ways import (
     LONGEST_EXCHANGE,
     Moves,
@@ -47,7 +47,7 @@ class Gain(NamedTuple):
     packing: float  # how far bookings go towards the lanes that fill first
 
 
-class Draft:
+class Sketch:
     """Nobody's penalty may rise, so its entries are allowed only in lanes that are as good."""
 
     def __init__(self, untidy: Untidy, limits: Limits) -> None:
@@ -67,9 +67,9 @@ class Draft:
         self._demand = Demand(self._grid, self._pools, self._originals)
         self._linked = self._linked_lanes()
         self._places = _places(board, self._pools)
-        cells = range(len(self._idle))
-        self._spare = {pool: [self._room(pool, cell) for cell in cells] for pool in self._pools}
-        self._stale = {pool: set[int]() for pool in self._pools}  # cells whose stays have changed
+        slots = range(len(self._idle))
+        self._spare = {pool: [self._room(pool, slot) for slot in slots] for pool in self._pools}
+        self._stale = {pool: set[int]() for pool in self._pools}  # slots whose stays have changed
         self._unconfirmed = dict.fromkeys(self._pools)  # changed since it was last searched whole
         self._searched: list[Pool] = []  # in the last search of everything
 
@@ -88,10 +88,10 @@ class Draft:
 
     def proposals_nearby(self) -> Iterator[Moves]:
         """The proposals for the stays that have changed since this was last asked."""
-        for pool, cells in self._stale.items():
-            if cells:
+        for pool, slots in self._stale.items():
+            if slots:
                 self._stale[pool] = set()
-                yield from self._proposals(pool, sorted(cells))
+                yield from self._proposals(pool, sorted(slots))
                 yield from self._returns(pool.own)
 
     def sweeps(self) -> Iterator[Moves]:
@@ -133,15 +133,15 @@ class Draft:
             if pool.own & (touched | self._linked if touched & self._linked else touched):
                 self._unconfirmed[pool] = None
                 for entry in moves if pool.own & self._linked else ():
-                    for cell in self._grid.cells(entry.start, entry.end):
-                        self._spare[pool][cell] = self._room(pool, cell)
+                    for slot in self._grid.slots(entry.start, entry.end):
+                        self._spare[pool][slot] = self._room(pool, slot)
 
     def _packing(self, moves: Moves) -> float:
         """Most systems take the first free lane, so a long gap is safest in a late one."""
         grid, places = self._grid, self._places
         return sum(
             (places[entry.lane] - places[lane])
-            * min(len(grid.cells(entry.start, entry.end)), grid.longest)
+            * min(len(grid.slots(entry.start, entry.end)), grid.longest)
             for entry, lane in moves.items()
         )
 
@@ -217,33 +217,33 @@ class Draft:
             yield
         self._idle = idle
 
-    def _firsts_over(self, cells: Iterable[int]) -> set[int]:
-        """The first cells of the stays that hold any of these."""
+    def _firsts_over(self, slots: Iterable[int]) -> set[int]:
+        """The first slots of the stays that hold any of these."""
         longest = self._grid.longest
-        return {first for cell in cells for first in range(max(cell - longest + 1, 0), cell + 1)}
+        return {first for slot in slots for first in range(max(slot - longest + 1, 0), slot + 1)}
 
     def _rearrange(self, moves: Moves) -> Collection[int]:
-        """Gives the cells that have changed."""
+        """Gives the slots that have changed."""
         changes = idle_after(self.board, self._grid, self._idle, moves)
-        for cell, mask in changes.items():
-            self._idle[cell] = mask
+        for slot, mask in changes.items():
+            self._idle[slot] = mask
         self.board.rearrange(moves)
         return changes.keys()
 
     def _suspects(self, pool: Pool) -> list[int]:
-        return suspect_cells(self._idle, self._spare[pool], pool.own, self._grid.longest)
+        return suspect_slots(self._idle, self._spare[pool], pool.own, self._grid.longest)
 
     def _hidden_from(self, pool: Pool, first: int) -> Stay | None:
         stays = short_stays(self._idle, self._spare[pool], pool.own, first, self._grid.longest)
         return next(((first, last) for last, free in stays if not free), None)
 
-    def _room(self, pool: Pool, cell: int) -> int:
+    def _room(self, pool: Pool, slot: int) -> int:
         """What the load leaves of a pool. A full one has room if someone might leave it."""
         grid, board = self._grid, self.board
-        lanes = pool.own & ~grid.closed[cell]
-        if spare := spare_lanes(board, lanes, grid.starts[cell], grid.ends[cell]):
+        lanes = pool.own & ~grid.closed[slot]
+        if spare := spare_lanes(board, lanes, grid.starts[slot], grid.ends[slot]):
             return spare
-        return bool(lanes & self._linked) and not full(board, grid.request((cell, cell + 1), lanes))
+        return bool(lanes & self._linked) and not full(board, grid.request((slot, slot + 1), lanes))
 
     def _linked_lanes(self) -> int:
         """The pools that stand in for another, or between which an entry can move."""
