@@ -118,5 +118,7 @@ def test_frames_have_the_same_shapes(frame):
     assert sorted(moved.frame["room"]) == [101, 101, 102, 102]
     parts = frame({"year": [2027] * 2, "month": [7, 7], "day": [3, 4], "status": ["ok", "odd"]})
     assert relane.check(parts, duration="2d", statuses={"odd": "live"}).peak_load == 2
+    meetings = frame({"subject": ["Canceled: Budget", "Design"], "start": [1, 1], "end": [2, 2]})
+    assert relane.check(meetings).cancelled == 1
     with pytest.raises(TypeError, match="durration"):
         relane.check(parts, durration="2d")

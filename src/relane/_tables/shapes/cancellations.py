@@ -8,7 +8,7 @@ from itertools import compress, count
 
 from ..._base.messages import listed, setting
 from ...errors import InputError
-from ..cells import Cell, folded, means_nothing, name_of, quoted
+from ..cells import folded, means_nothing, name_of, quoted, text_of
 from ..columns import words
 from ..columns.finder import ColumnFinder
 from ..columns.profile import Kind
@@ -83,9 +83,10 @@ def _question(rows: Rows, column: int, unknown: list[str], position: int) -> Inp
 
 def _cancelled_by_name(rows: Rows, columns: dict[str, int]) -> set[int]:
     """Outlook keeps a cancelled meeting, with a word in front of its subject."""
-    if "name" not in columns or not rows.table.textual:
+    if "name" not in columns:
         return set()
-    names: list[Cell] = rows.cells(columns["name"])
+    cells = rows.cells(columns["name"])
+    names = cells if rows.table.textual else list(map(text_of, cells))
     if ": " not in "".join(names):
         return set()
     prefixes = [found[1] if (found := re.match(r"(\w+) ?: ", name)) else "" for name in names]
