@@ -3,7 +3,7 @@ from math import inf
 
 import pytest
 
-from relane._engine.batch import stretch
+from relane._engine.batch import grid_search, stretch
 from relane._engine.batch.whole_file import Part, place_file
 from relane._engine.entry import Entry, LaneGroups
 from relane._engine.limits import Limits, SolverTime
@@ -72,6 +72,17 @@ def test_a_front_desks_file_gets_the_optimum_with_no_solver(seed):
     check_plan(File([part]), runs[0])
     assert runs[0] == runs[1]
     assert runs[0][0].repair.cost == runs[0][0].repair.lower_bound == optimum(part) > 3
+
+
+def test_forced_upgrades_do_not_stall_the_search(monkeypatch):
+    monkeypatch.setattr(grid_search, "_TINY", 0)
+    monkeypatch.setattr(grid_search, "_SMALL", 0)
+    monkeypatch.setattr(grid_search, "_STAGES", grid_search._STAGES[:2])
+    part, suites = desk(random.Random(0), 10, 170), 0b11 << 8
+    for entry in part.entries:
+        entry.penalties = ((1000, suites),)
+    (placed,) = place_file([part], -inf, Limits.for_call(60))
+    assert placed.repair.cost == placed.repair.lower_bound == optimum(part) > 1000
 
 
 def test_a_file_cut_into_pieces_keeps_a_true_bound(monkeypatch):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import repeat
 from math import gcd, inf
 from typing import NamedTuple
 
@@ -44,7 +45,7 @@ def solve_grids(
     def charges(by: Goal) -> tuple[list[int], int]:
         amounts: list[int] = []
         for (grid, _), (rows, columns) in zip(grids, cells, strict=True):
-            amounts += [grid.charge(r, c, by) for r, c in zip(rows.tolist(), columns.tolist())]  # noqa: B905
+            amounts += map(grid.charge, rows.tolist(), columns.tolist(), repeat(by))
         unit = gcd(*amounts) or 1
         return [amount // unit for amount in amounts], unit
 

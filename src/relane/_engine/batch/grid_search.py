@@ -14,6 +14,7 @@ from .draft import Draft
 from .exact import solve_grids
 from .goal import ANY_PLAN, Effort
 from .grid import Array, Grid
+from .pool_rents import pool_rents
 from .relaxation import Relaxation
 
 # The steps of each round. The short list changes fast at first, so the first rounds are short.
@@ -57,6 +58,8 @@ class GridSearch:
         if solver and cells.sum() <= _TINY:
             yield self._solve(cells)
         relaxation, last_gain = Relaxation(grid, self.choice), 0
+        if solver and (rents := pool_rents(grid, relaxation.scale, self._limits)) is not None:
+            relaxation.begin_with(rents)
         if effort.plans and grid.goal == ANY_PLAN:  # a plan is often a few steps from the last one
             yield from self._round(relaxation, 0, _ROUNDINGS // 8)
         for number, stage in enumerate(_STAGES[: effort.stages]):

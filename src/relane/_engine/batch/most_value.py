@@ -15,7 +15,7 @@ from .goal import COST, Cap, Goal
 from .job import Job
 from .together import solve_together
 
-_USUAL_LOSS = 8  # in usual costs: enough that a trade seldom pays, yet not so steep as to stall
+_USUAL_LOSS = 8  # times the plan's dearest change, so that a loss seldom pays
 
 
 class MostValue:
@@ -98,8 +98,8 @@ class MostValue:
         choice that loses L or less can cost less than B less the charge for L.
         """
         admission = self._admission
-        costs = [cost_in(*change) for job in self._jobs for change in job.draft.changes.items()]
-        worth = _USUAL_LOSS * median_low(filter(None, costs))
+        changes = (change for job in self._jobs for change in job.draft.changes.items())
+        worth = _USUAL_LOSS * max(cost_in(entry, lane) for entry, lane in changes)
         usual = median_low([loss for loss in self._losses.values() if loss] or [1])
         weight, rate = max(usual // worth, 1), max(worth // usual, 1)
         goal = Goal("cost", {entry: rate * loss for entry, loss in self._losses.items()}, weight)

@@ -65,14 +65,19 @@ class Relaxation:
         self._noise = _noise(0, min(count, _BLOCK // width + 1), width)
         self._renew_list()
 
+    def begin_with(self, rents: Array) -> None:
+        self._rents = self._tried_rents = rents
+        for rows, owed in self._rents_by_cell(rents):
+            self._bids[rows] += (owed + self.grid.charges[rows]).min(1)
+        self._note(self._renew_list())
+
     def whole_bound(self) -> int:
         return ceil(self.bound) * self.grid.unit
 
     def advance(self, steps: int) -> None:
         """One round towards the best rents."""
         self._iterate(steps, _STRIDE, 0.0)
-        if (bound := self._renew_list()) > self.bound:
-            self.bound, self._best_rents = bound, self._rents
+        self._note(self._renew_list())
 
     def estimate(self) -> float:
         """The charges of the present shares, which the bound is heading for."""
@@ -110,6 +115,10 @@ class Relaxation:
             prices += self.grid.charges[rows]
             within.append(prices <= prices.min(1, keepdims=True) + leeway + 1e-6)
         return np.concatenate(within)
+
+    def _note(self, bound: float) -> None:
+        if bound > self.bound:
+            self.bound, self._best_rents = bound, self._rents
 
     def _iterate(self, steps: int, stride: float, reward: float) -> Cover:
         rows, columns, count = self._rows, self._columns, len(self._bids)

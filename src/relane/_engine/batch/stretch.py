@@ -25,6 +25,7 @@ if TYPE_CHECKING:  # NumPy loads only when a grid is needed
     from .grid import Grid
 
 _BOUND_STAGES = 3
+_WORTHWHILE = 20  # a piece must shed more than one part in this many of its charges
 
 
 def original(entry: Entry) -> Entry:
@@ -75,17 +76,21 @@ class Stretch:
         if count == 1:
             yield from self._improve_whole(limits, effort)
             return
-        length, earlier = ceil(len(self.entries) / count), 0.0
+        length = ceil(len(self.entries) / count)
+        earlier: float = 0
         for first in range(0, len(self.entries), length):
             if limits.past_deadline():
                 return
             piece = Stretch(self._draft, self.entries[first : first + length], self._goal)
             before = piece.total()
             for _ in piece._improve_whole(limits, effort._replace(share=effort.share / count)):
-                self.bound = max(self.bound, earlier + piece.bound)
                 yield
             earlier += piece.bound
-            if piece.bound < before == piece.total() and not limits.prove:
+            self.bound = max(self.bound, earlier)
+            yield
+            after = piece.total()
+            stuck = piece.bound < after < inf and before <= after + after // _WORTHWHILE
+            if stuck and not limits.prove:
                 return  # the other pieces would take as long, and are no likelier to gain
 
     def blame(self, entry: Entry) -> Restricted:
@@ -101,17 +106,21 @@ class Stretch:
     def _improve_whole(self, limits: Limits, effort: Effort) -> Iterator[None]:
         from .grid_search import improve_draft
 
-        for border in (True, False) if self.bordered else (False,):
-            if self.bound >= self.total() or limits.past_deadline():
-                break
-            own = effort
-            if self.bordered and not border:
-                own = effort._replace(plans=False, stages=min(effort.stages, _BOUND_STAGES))
-            for bound in improve_draft(self._draft, self.grid(border), limits, own, self.bound):
-                if not border:
-                    self.bound = bound
+        if self.bordered and self._is_open(limits):
+            with_border = self.bound
+            for found in improve_draft(self._draft, self.grid(True), limits, effort, self.bound):
+                with_border = found
                 yield
-        yield
+            if with_border == self.bound:  # without the border, the bound would be no higher
+                return
+            effort = effort._replace(plans=False, stages=min(effort.stages, _BOUND_STAGES))
+        if self._is_open(limits):
+            for found in improve_draft(self._draft, self.grid(), limits, effort, self.bound):
+                self.bound = found
+                yield
+
+    def _is_open(self, limits: Limits) -> bool:
+        return self.bound < self.total() and not limits.past_deadline()
 
     def _grids_needed(self) -> int:
         count, width = len(self.entries), self._draft.width

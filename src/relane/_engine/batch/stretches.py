@@ -37,11 +37,13 @@ class Stretches:
         self, goal: Goal, absent: Sequence[Entry], limits: Limits, effort: Effort
     ) -> Iterator[float]:
         charged = [e for e, lane in self._draft.changes.items() if goal.charge(e, lane)]
+        if not charged and not absent:
+            return
         trouble, margin = {*charged, *absent}, _MARGIN * self._usual_length()
         spans = _widened(((entry.start, entry.end) for entry in trouble), margin)
         best: float = 0
         widened = False
-        while spans:
+        while True:
             groups = [g for g in self._groups(spans, absent, goal) if not trouble.isdisjoint(g)]
             stretches = [Stretch(self._draft, group, goal) for group in groups]
             for bound in self._improve_each(stretches, goal, limits, effort):
