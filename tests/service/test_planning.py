@@ -143,7 +143,7 @@ def test_a_refusal_names_a_clash_that_is_in_the_way_and_offers_another_lane(desk
     assert told(clerk.do("assign")["steps"]) == ["Move a from Oak to Elm"]
 
 
-def test_every_offer_can_be_accepted_and_saved(desk):
+def test_every_offer_can_be_accepted_and_saved(desk, tmp_path):
     text = "id,name,start,end,room,pinned,cost\n1,A,1,5,Oak,yes,\n2,B,5,9,Elm,yes,\n3,C,3,8,,,4\n"
     titles = [offer["title"] for offer in desk(text).preview("change", "3")["offers"]]
     assert titles == ["A split stay, with 1 change", "Later", "Earlier", "A shorter stay"]
@@ -151,11 +151,7 @@ def test_every_offer_can_be_accepted_and_saved(desk):
         clerk = desk(text)
         clerk.do("offer", offer=clerk.preview("change", "3")["offers"][number]["offer"])
         clerk.call("save")
-    assert (
-        clerk.desk._work.source.contents(clerk.desk._work.saved)
-        .popitem()[1]
-        .endswith(b"3,C,3,5,Elm,,4\n3 2,C,5,8,Oak,,4\n")
-    )
+    assert (tmp_path / "stays.csv").read_text().endswith("3,C,3,5,Elm,,4\n3 2,C,5,8,Oak,,4\n")
 
 
 def test_tidy_keeps_to_its_cap(desk):

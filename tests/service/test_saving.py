@@ -425,3 +425,29 @@ def test_a_workbook_with_days_and_times_of_day(tmp_path):
     sheet = openpyxl.load_workbook(path).active
     assert list(sheet.values)[2] == ("=b", at(2, 0), time(9, 10), time(10), "Oak")
     assert sheet["A3"].data_type == "s"
+
+
+def test_lanes_on_another_sheet_of_the_same_workbook(tmp_path):
+    def prepare(book):
+        rooms = book.create_sheet("Rooms", 0)
+        for row in (["room", "beds"], ["Oak", 2], ["Elm", 3]):
+            rooms.append(row)
+
+    rows = [["id", "start", "end", "room"], ["a", 1, 5, "Oak"]]
+    path = workbook(tmp_path / "house.xlsx", rows, {}, prepare)
+    clerk = Clerk(path, path)
+    clerk.do("close", None, "Oak", 2, 3)
+    clerk.call("save")
+    assert [(b.id, b.lane) for b in relane.read(path).bookings] == [("a", "Elm"), ("Closed", "Oak")]
+
+
+def test_a_workbook_takes_new_rows_above_its_total_while_there_is_room(tmp_path):
+    rows = [["id", "start", "end", "room"], ["a", july(1), july(5), "Oak"], []]
+    path = workbook(tmp_path / "stays.xlsx", [*rows, ["Total", None, None, "=COUNTA(D2:D3)"]], {})
+    clerk = Clerk(path)
+    for name, day in (("b", 6), ("c", 8)):
+        clerk.do("add", None, "Oak", july(day), july(day + 1), name=name)
+    clerk.call("save")
+    sheet = openpyxl.load_workbook(path).active
+    assert [cell.value for cell in sheet["A"]] == ["id", "a", "b", "Total", "c"]
+    assert sheet["D4"].value == "=COUNTA(D2:D3)"

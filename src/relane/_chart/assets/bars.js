@@ -11,15 +11,26 @@ const LOOKS = {
   booked: { label: "Booked" },
   new: { label: "New", sign: new Path2D("M5 1v8M1 5h8"), bold: true },
   moved: { label: "Moved", sign: new Path2D("M1 0.5v3q0 3 3 3h5M6.5 3.5l3 3-3 3"), bold: true },
-  retimed: { label: "New times", sign: new Path2D("M0.5 5h9M3 2.5L0.5 5L3 7.5M7 2.5L9.5 5L7 7.5"), bold: true },
+  retimed: {
+    label: "New times",
+    sign: new Path2D("M0.5 5h9M3 2.5L0.5 5L3 7.5M7 2.5L9.5 5L7 7.5"),
+    bold: true,
+  },
   pinned: { label: "Pinned", sign: new Path2D("M2.5 0.7h5M3.7 1v3L2 6h6L6.3 4V1M5 6v4") },
   frozen: { label: "Frozen", sign: new Path2D("M5 0v10M0.7 2.5l8.6 5M0.7 7.5l8.6-5"), slant: 1 },
   clashing: { label: "Clashing", sign: new Path2D("M5 0.5v5.5M5 9.2v0.3"), bold: true, slant: -1 },
-  unfit: { label: "Unfit lane", sign: new Path2D("M5 0.7a4.3 4.3 0 1 0 0.01 0M2 8l6-6"), slant: -1 },
+  unfit: {
+    label: "Unfit lane",
+    sign: new Path2D("M5 0.7a4.3 4.3 0 1 0 0.01 0M2 8l6-6"),
+    slant: -1,
+  },
   refused: { label: "Refused", sign: new Path2D("M1.5 1.5l7 7M8.5 1.5l-7 7"), dash: [4, 3] },
   unplaced: { label: "No lane", sign: new Path2D("M5 1.5a3.5 3.5 0 1 0 0.01 0"), dash: [1.5, 2] },
   upgraded: { label: "Upgraded", sign: new Path2D("M1.5 4.5L5 1l3.5 3.5M1.5 9L5 5.5L8.5 9") },
-  missed: { label: "Wish missed", sign: new Path2D("M5 9.3L1 5C-1 1 4-1 5 3c1-4 6-2 4 2zM0 10L10 0") },
+  missed: {
+    label: "Wish missed",
+    sign: new Path2D("M5 9.3L1 5C-1 1 4-1 5 3c1-4 6-2 4 2zM0 10L10 0"),
+  },
   endless: { label: "No end yet", sign: new Path2D("M1 1.5L4.5 5L1 8.5M5.5 1.5L9 5L5.5 8.5") },
 };
 

@@ -42,7 +42,10 @@ const factList = (facts) =>
     {},
     ...facts
       .filter(([, value]) => value != null)
-      .flatMap(([name, value]) => [element("dt", {}, brief(name)), element("dd", {}, brief(value))]),
+      .flatMap(([name, value]) => [
+        element("dt", {}, brief(name)),
+        element("dd", {}, brief(value)),
+      ]),
   );
 
 function loadFacts(pool, time) {
@@ -68,7 +71,12 @@ function placeCard() {
   const ofPlace = under.pool
     ? loadFacts(under.pool, under.time)
     : !under.booking && under.lane && laneFacts(under.lane, under.time);
-  let anchor = pointer && { x: Math.max(pointer.x + 12, view.gutter), y: pointer.y - 8, width: 1, height: 20 };
+  let anchor = pointer && {
+    x: Math.max(pointer.x + 12, view.gutter),
+    y: pointer.y - 8,
+    width: 1,
+    height: 20,
+  };
   if (!under.booking && !ofPlace) anchor = booking && boxOf(booking.bars[0]);
   card.hidden =
     !anchor ||
@@ -79,7 +87,12 @@ function placeCard() {
     anchor.y > view.height;
   if (card.hidden) return;
   const [title, note, facts] = ofPlace || bookingFacts(booking);
-  card.replaceChildren(element("b", {}, brief(title)), " ", element("small", {}, note), factList(facts));
+  card.replaceChildren(
+    element("b", {}, brief(title)),
+    " ",
+    element("small", {}, note),
+    factList(facts),
+  );
 
   const frame = $("tape").getBoundingClientRect();
   card.style.left = "0"; // so that it is measured at its full width

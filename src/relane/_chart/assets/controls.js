@@ -14,9 +14,15 @@ function gutterWidth() {
   };
   const small = pools.flatMap((pool) => [peakText(pool), ...(pool.hidden ?? []).map(bandText)]);
   const widths = [
-    widest(font(13, 700), pools.map((pool) => pool.name ?? "Load")),
+    widest(
+      font(13, 700),
+      pools.map((pool) => pool.name ?? "Load"),
+    ),
     widest(font(11), small),
-    widest(font(12, 700), tracks.map(({ lane }) => lane.name)),
+    widest(
+      font(12, 700),
+      tracks.map(({ lane }) => lane.name),
+    ),
   ];
   return 26 + Math.ceil(Math.max(...widths));
 }
@@ -56,7 +62,7 @@ function firstView() {
   fit();
   if (usualLength * view.scale >= 30) return;
   const notable = moves[0] ?? clashes[0]?.[1] ?? faults[0] ?? refusals[0];
-  const time = notable?.bars[0].start ?? data.frozen?.[0] ?? view.from;
+  const time = hooks.startTime() ?? notable?.bars[0].start ?? data.frozen?.[0] ?? view.from;
   look(time, view.gutter + view.plotWidth / 3, 80 / usualLength);
 }
 
@@ -129,7 +135,11 @@ function showMatch(index) {
 }
 
 // The desk's ways in. A claim on a drag has `move(x, y)` and `end(isCancelled)`.
-const hooks = { claimDrag: () => null, cursorAt: () => (view.hovered ? "pointer" : "") };
+const hooks = {
+  startTime: () => null,
+  claimDrag: () => null,
+  cursorAt: () => (view.hovered ? "pointer" : ""),
+};
 
 function point(place) {
   pointer = place;
@@ -152,7 +162,9 @@ tape.onpointerdown = (event) => {
   };
 };
 // Else the browser would take a finger that goes up or down for scrolling.
-tape.addEventListener("touchmove", (event) => drag?.claim && event.preventDefault(), { passive: false });
+tape.addEventListener("touchmove", (event) => drag?.claim && event.preventDefault(), {
+  passive: false,
+});
 tape.onpointermove = ({ offsetX: x, offsetY: y, pointerType, isPrimary }) => {
   if (!isPrimary) return;
   if (!drag) return point({ x, y });

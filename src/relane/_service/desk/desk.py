@@ -110,7 +110,7 @@ class Desk:
     def copy(self, ask: Ask) -> bytes:
         """The file as it would be saved."""
         with self._turn(ask) as work:
-            return work.source.contents(work.state.revision)[self._path]
+            return work.source.contents(work.state.revision, [])[self._path]
 
     def reread(self, ask: Ask) -> dict[str, Any]:
         with self._lock:

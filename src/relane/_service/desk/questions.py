@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import fields
 from datetime import date
+from pathlib import Path
 from typing import Any
 
 from ..._base.messages import Message, Setting
@@ -45,7 +46,9 @@ def choices_of(error: InputError) -> list[Setting]:
 def question(error: InputError, path: str, settings: Mapping[str, Any]) -> dict[str, Any]:
     header, rows = _first_rows(path, settings, error.row)
     choices = choices_of(error)
-    parts = error.message.parts
+    parts = (
+        p.replace(path, Path(path).name) if isinstance(p, str) else p for p in error.message.parts
+    )
     named = (f"“{_label(*p)}”" if isinstance(p, Setting) and p in choices else p for p in parts)
     return {
         "message": as_sentence(Message(*named)),

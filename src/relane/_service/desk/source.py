@@ -18,7 +18,7 @@ from ..._tables.cells import name_of, text_of
 from ..._tables.formats.atomic import write_all
 from ..._tables.lanes import offer_from_text
 from ..._tables.ledger import Ledger
-from ..._tables.revisions import Revision, check_changes, revised_files
+from ..._tables.revisions import Revision, check_changes, is_writable, revised_files
 from ..._tables.table import Table
 from ...errors import InputError
 from ...model import Booking, Lane
@@ -61,8 +61,9 @@ class Source:
     @property
     def holds_closures(self) -> bool:
         """Without a place for lanes of their own, a closure is saved as a pinned booking."""
-        is_whole_document = self.ledger.document is not None and self._lanes is None
-        return self._lane_table is not None or is_whole_document
+        if (table := self._lane_table) is None:
+            return self.ledger.document is not None and self._lanes is None
+        return is_writable(table) and self._first[table.name] != self._first[self.path]
 
     def changed_on_disk(self, by_content: bool = False) -> str | None:
         """The name of a file that is not as the desk last read or wrote it."""
@@ -82,18 +83,17 @@ class Source:
         """Raise if the revision could not be saved. Gives what the user should know about it."""
         table = self.ledger.source
         if (len(revision.bookings) + 1) * (len(table.header) + 1) <= _QUICKLY_READ:
-            return self._verified(self.contents(revision), revision)
+            return self._verified(revision)[1]
         changes = revision.differences(earlier.bookings)
         if len(changes) < 1_000:
             check_changes(self.ledger, changes)
         return []
 
-    def contents(self, revision: Revision) -> dict[str, bytes]:
-        return self._first | revised_files(self.ledger, revision, self._lane_table)
+    def contents(self, revision: Revision, warnings: list[str]) -> dict[str, bytes]:
+        return self._first | revised_files(self.ledger, revision, self._lane_table, warnings)
 
     def save(self, revision: Revision) -> list[str]:
-        contents = self.contents(revision)
-        notes = self._verified(contents, revision)
+        contents, notes = self._verified(revision)
         if name := self.changed_on_disk(by_content=True):
             raise ChangedOnDiskError(name)
         changed = {name: data for name, data in contents.items() if data != self._on_disk[name]}
@@ -107,36 +107,40 @@ class Source:
         reading, problem = prepared(read(path, lanes, **self._settings), None, {}, **self._rules)
         return reading._ledger, problem
 
-    def _verified(self, contents: Mapping[str, bytes], revision: Revision) -> list[str]:
-        fault = f"{Path(self.path).name} cannot hold this: read again, "
+    def _verified(self, revision: Revision) -> tuple[dict[str, bytes], list[str]]:
+        """The files to write, and notes on them."""
+        notes, noun = list[str](), self.ledger.noun
+        contents = self.contents(revision, notes)
+        again = self._read_again(contents)
+        if difference := _other_booking([*filter(None, revision.bookings)], again.bookings):
+            raise self._cannot_hold(difference)
+        ours, theirs = ({*map(_lane, lanes)} for lanes in (revision.lanes, again.stock.lanes))
+        for lane in (lane for lane in again.stock.lanes if _lane(lane) not in ours):
+            pool = "" if lane.pool is None else f" of pool {text_of(lane.pool)}"
+            difference = f"{text_of(lane.name)} would be another {noun}{pool}"
+            raise self._cannot_hold(f"{difference}. List the lanes in " + setting("lanes"))
+        if unnamed := [text_of(lane.name) for lane in revision.lanes if _lane(lane) not in theirs]:
+            advice = f"To keep an empty {noun} next time, list them all in " + setting("lanes")
+            notes.append(f"No row names {listed(unnamed)} now. " + advice)
+        return contents, notes
+
+    def _read_again(self, contents: Mapping[str, bytes]) -> Problem:
         with TemporaryDirectory() as folder:
-            copies = {
-                name: Path(folder, str(at), Path(name).name) for at, name in enumerate(contents)
-            }
+            copies = {n: Path(folder, str(at), Path(n).name) for at, n in enumerate(contents)}
             for name, copy in copies.items():
                 copy.parent.mkdir()
                 copy.write_bytes(contents[name])
             lanes = self._lanes if self._lane_table is None else copies[self._lane_table.name]
             try:
-                _, problem = self._read(copies[self.path], lanes)
+                return self._read(copies[self.path], lanes)[1]
             except ValueError as error:
                 cause = str(error).partition(". ")[0]  # without advice on how to read it
                 for copy in copies.values():
                     cause = cause.replace(f"{copy.parent}{os.sep}", "")
-                raise InputError(f"{fault}it would stop at {cause}") from None
-        if difference := _other_booking([*filter(None, revision.bookings)], problem.bookings):
-            raise InputError(fault + difference)
-        ours, theirs = (
-            {_lane(lane): lane for lane in x} for x in (revision.lanes, problem.stock[0])
-        )
-        for lane in (lane for key, lane in theirs.items() if key not in ours):
-            pool = "" if lane.pool is None else f" of pool {text_of(lane.pool)}"
-            difference = f"{text_of(lane.name)} would be another {self.ledger.noun}{pool}"
-            raise InputError(f"{fault}{difference}. List the lanes in " + setting("lanes"))
-        if unnamed := [text_of(lane.name) for key, lane in ours.items() if key not in theirs]:
-            note = f"No row names {listed(unnamed)} now. To keep an empty {self.ledger.noun} next "
-            return [f"{note}time, list them all in " + setting("lanes") + "."]
-        return []
+                raise self._cannot_hold(f"it would stop at {cause}") from None
+
+    def _cannot_hold(self, cause: str) -> InputError:
+        return InputError(f"{Path(self.path).name} cannot hold this: read again, " + cause)
 
 
 def _content(name: str) -> bytes:

@@ -16,7 +16,9 @@ from ..ledger import Ledger
 from ..table import Table
 from .bookings import BookingEdits
 from .closures import closure_edits
-from .writers import check_form, revised_document, revised_table
+from .writers import check_form, is_writable, revised_document, revised_table
+
+__all__ = ["Revision", "check_changes", "is_writable", "revised_files"]
 
 
 class Revision(NamedTuple):
@@ -47,22 +49,26 @@ def check_changes(ledger: Ledger, changes: Mapping[int, Booking | None]) -> None
         BookingEdits(ledger, ledger.stock.lanes).add(changes, {})
 
 
-def revised_files(ledger: Ledger, revision: Revision, lanes: Table | None) -> dict[str, bytes]:
+def revised_files(
+    ledger: Ledger, revision: Revision, lanes: Table | None, warnings: list[str]
+) -> dict[str, bytes]:
     """The content of each file that differs, by name. ``lanes`` is the table of lanes, if any."""
     files = {}
     changes, source = revision.differences(ledger.bookings), ledger.source
     lanes_differ = revision.lanes != ledger.stock.lanes
     if ledger.document is not None:
-        if changes or (lanes_differ and lanes is None):
-            own_lanes = revision.lanes if lanes_differ and lanes is None else None
-            files[source.name] = _packed(source, revised_document(ledger, revision[0], own_lanes))
+        own_lanes = revision.lanes if lanes_differ and lanes is None else None
+        if changes or own_lanes:
+            data = revised_document(ledger, revision.bookings, own_lanes)
+            files[source.name] = _packed(source, data)
     elif changes:
         edits = BookingEdits(ledger, revision.lanes)
         edits.add(changes, revision.guests)
         edits.add_lanes(changes)
-        files[source.name] = _packed(source, revised_table(edits.edits))
+        files[source.name] = _packed(source, revised_table(edits.edits, warnings))
     if lanes is not None and lanes_differ:
-        files[lanes.name] = _packed(lanes, revised_table(closure_edits(lanes, ledger, revision[1])))
+        closures = closure_edits(lanes, ledger, revision.lanes)
+        files[lanes.name] = _packed(lanes, revised_table(closures, warnings))
     return files
 
 

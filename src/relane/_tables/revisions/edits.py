@@ -19,7 +19,6 @@ class Edits:
     new_rows: int = 0
     lane_column: int | None = None
     optional: set[tuple[int, int]] = field(default_factory=set)  # a formula here may stay as it is
-    warnings: list[str] = field(default_factory=list)  # from writing them
 
     def add_row(self) -> int:
         self.new_rows += 1

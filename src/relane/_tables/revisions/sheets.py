@@ -31,14 +31,14 @@ _SUM = re.compile(r"\+?\$?([A-Z]{1,3})(\d+) ?([+-]) ?\$?([A-Z]{1,3})\2")
 _Rows = dict[int, dict[int, Cell]]  # by the sheet's number of the row and index of the column
 
 
-def revised_workbook(edits: Edits) -> bytes:
+def revised_workbook(edits: Edits, warnings: list[str]) -> bytes:
     table, path = edits.table, Path(edits.table.name)
     sheet: Sheet = table.origin
     parts = {sheet.path: sheet.xml()}
     indexes = list(sheet.columns[: len(table.header)])
     for title in edits.titles:
         added = indexes[len(table.header) :]
-        indexes.append(add_column(table, parts, title, path, edits.warnings.append, added))
+        indexes.append(add_column(table, parts, title, path, warnings.append, added))
     last = table.number(edits.last_row) if edits.last_row >= 0 else table.first_number - 1
     numbers = [*map(table.number, range(len(table))), *_free_rows(edits, last)]
     if edits.new_rows:

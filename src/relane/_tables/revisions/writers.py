@@ -18,19 +18,24 @@ from ..table import Table
 from .edits import Edits
 
 
+def is_writable(table: Table) -> bool:
+    if isinstance(table.origin, Delimited | Records):
+        return True
+    from ..formats.workbooks import Sheet
+
+    return isinstance(table.origin, Sheet)
+
+
 def check_form(table: Table) -> None:
-    if not isinstance(table.origin, Delimited | Records):
-        from ..formats.workbooks import Sheet
-
-        if not isinstance(table.origin, Sheet):
-            raise InputError(
-                f"{Path(table.name).name} is in a format that relane reads but does not write. "
-                "To edit its bookings, have relane assign write them as .csv or .xlsx",
-                table.name,
-            )
+    if not is_writable(table):
+        raise InputError(
+            f"{Path(table.name).name} is in a format that relane reads but does not write. "
+            "To edit its bookings, have relane assign write them as .csv or .xlsx",
+            table.name,
+        )
 
 
-def revised_table(edits: Edits) -> bytes:
+def revised_table(edits: Edits, warnings: list[str]) -> bytes:
     check_form(edits.table)
     if isinstance(edits.table.origin, Delimited):
         return _delimited(edits)
@@ -38,7 +43,7 @@ def revised_table(edits: Edits) -> bytes:
         return _records(edits)
     from .sheets import revised_workbook
 
-    return revised_workbook(edits)
+    return revised_workbook(edits, warnings)
 
 
 def revised_document(

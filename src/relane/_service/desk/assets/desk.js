@@ -58,6 +58,11 @@ $("editor").onsubmit = (event) => {
   accept();
 };
 
+// A long plan opens at the present, if it reaches that far.
+hooks.startTime = () => {
+  const now = data.frozen?.[0] ?? (data.axis.shifts && timeOfWall(Date.now() / 1000));
+  return now > data.filled[0] && now < data.filled[1] ? now : null;
+};
 view.cardFollowsSelection = false; // the editor tells of it
 take(given);
 setTimeout(watch, WATCH_INTERVAL);

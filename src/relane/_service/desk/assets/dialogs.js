@@ -8,7 +8,10 @@ function notify(text, actions = [button("Dismiss", () => notify(null))], about =
   if (about === noticeAbout) return;
   noticeAbout = about;
   $("notice").hidden = !text;
-  $("notice").replaceChildren(paragraph("", text ?? ""), element("div", { className: "row" }, ...actions));
+  $("notice").replaceChildren(
+    paragraph("", text ?? ""),
+    element("div", { className: "row" }, ...actions),
+  );
 }
 
 function tellOfDisk(name) {
@@ -47,7 +50,8 @@ function keepSaving(saving) {
 
 function stepsAsText(steps) {
   const line = (action) => `${actionText(action)} (${action.note})`;
-  const text = (step) => (step.length > 1 ? ["Together:", ...step.map(line)].join("\n   ") : line(step[0]));
+  const text = (step) =>
+    step.length > 1 ? ["Together:", ...step.map(line)].join("\n   ") : line(step[0]);
   return steps.map((step, index) => `${index + 1}. ${text(step)}\n`).join("");
 }
 
@@ -62,7 +66,10 @@ function showSaved({ steps, notes }) {
   Object.assign($("copy-steps"), { hidden: !navigator.clipboard, textContent: "Copy the list" });
   $("copy-steps").onclick = async ({ target }) => {
     const copying = navigator.clipboard.writeText(stepsAsText(steps));
-    target.textContent = await copying.then(() => "Copied", () => "Not allowed");
+    target.textContent = await copying.then(
+      () => "Copied",
+      () => "Not allowed",
+    );
   };
   $("download-steps").onclick = () => download(new Blob([stepsAsText(steps)]), "steps.txt");
   $("saved").showModal();
@@ -74,9 +81,16 @@ function sampleCells({ header, rows, column, samples }) {
     element(
       "tr",
       {},
-      ...cells.map((cell, at) => element(tag, { className: header[at - 1] === column ? "doubt" : "" }, cell)),
+      ...cells.map((cell, at) =>
+        element(tag, { className: header[at - 1] === column ? "doubt" : "" }, cell),
+      ),
     );
-  const table = element("table", {}, line("th", ["", ...header]), ...rows.map((row) => line("td", row)));
+  const table = element(
+    "table",
+    {},
+    line("th", ["", ...header]),
+    ...rows.map((row) => line("td", row)),
+  );
   return element("div", { className: "cells", tabIndex: 0 }, table);
 }
 

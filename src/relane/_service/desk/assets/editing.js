@@ -71,7 +71,9 @@ function showPlan(preview) {
 
 function revealDraft() {
   const planned = draft.preview?.bars?.find(({ asked, lane }) => asked && lane);
-  const bar = draftBar() ?? (planned && { start: planned.span[0], end: planned.span[1], track: trackOf(planned.lane) });
+  const bar =
+    draftBar() ??
+    (planned && { start: planned.span[0], end: planned.span[1], track: trackOf(planned.lane) });
   if (bar) bringBarIntoSight(bar);
 }
 
@@ -80,12 +82,19 @@ const bringIntoSight = (booking) => bringBarIntoSight(booking.bars[0]);
 // Scrolls no further than it must.
 function bringBarIntoSight({ start, end, track }) {
   const last = Math.min(end, start + view.span * 0.6);
-  bounds = [Math.min(bounds[0], start - view.span / 10), Math.max(bounds[1], last + view.span / 10)];
+  bounds = [
+    Math.min(bounds[0], start - view.span / 10),
+    Math.max(bounds[1], last + view.span / 10),
+  ];
   if (last > view.from + view.span) look(last, view.width - view.plotWidth / 10);
   else if (last <= view.from || (start < view.from && end <= view.from + view.span))
     look(start, view.gutter + view.plotWidth / 10);
   const room = view.height - AXIS_HEIGHT - 2 * view.trackHeight;
-  view.scroll = scroller.scrollTop = clamp(scroller.scrollTop, track.top - room, track.top - view.stripHeight);
+  view.scroll = scroller.scrollTop = clamp(
+    scroller.scrollTop,
+    track.top - room,
+    track.top - view.stripHeight,
+  );
   view.scroll = scroller.scrollTop;
   repaint();
 }
@@ -118,9 +127,15 @@ function beginStay(kind) {
   const lanes = [view.selected?.lane, ...[...visibleTracks(), ...tracks].map(({ lane }) => lane)];
   const lane = lanes.find((lane) => lane?.real);
   if (!lane) return notify(`There is no ${desk.noun} yet. Place all opens as many as are needed.`);
-  const start = snapped(Math.max(view.from + view.span / 3, data.frozen?.[0] ?? -Infinity), Math.ceil);
+  const start = snapped(
+    Math.max(view.from + view.span / 3, data.frozen?.[0] ?? -Infinity),
+    Math.ceil,
+  );
   const end = stepped(start, Math.max(1, Math.round(usualLength / snapStep())));
-  begin({ kind, pool: lane.pool, lane: kind === "add" ? null : lane, start, end }, { reveal: true });
+  begin(
+    { kind, pool: lane.pool, lane: kind === "add" ? null : lane, start, end },
+    { reveal: true },
+  );
   $("fields").querySelector("input, select").focus();
 }
 

@@ -26,15 +26,18 @@ function field(name, input, text, read) {
   return labelled(name, input);
 }
 
-function laneField(anyAllowed) {
+// "Any" is offered in the pools of `open`.
+function laneField(open) {
   const options = (pool) => [
-    ...(anyAllowed ? [new Option(`Any ${desk.noun}`, pool.number)] : []),
+    ...(open.includes(pool) ? [new Option(`Any ${desk.noun}`, pool.number)] : []),
     ...pool.lanes
       .filter(({ real }) => real)
       .map(({ name, number }) => new Option(name, `${pool.number} ${number}`)),
   ];
   const groups = pools.flatMap((pool) =>
-    pools.length > 1 ? element("optgroup", { label: pool.name ?? "" }, ...options(pool)) : options(pool),
+    pools.length > 1
+      ? element("optgroup", { label: pool.name ?? "" }, ...options(pool))
+      : options(pool),
   );
   return field(
     desk.noun,
@@ -58,7 +61,10 @@ function timeField(name, edge) {
       if (!value) return edge === "end" && !input.validity.badInput ? { end: null } : null;
       // A year passes through 2, 20 and 202 as it is typed.
       const isWhole = Number.isFinite(read(value)) && !/^0\d{3}-/.test(value);
-      return isWhole ? { [edge]: read(value) } : null;
+      if (!isWhole) return null;
+      const [time, { start, end }] = [read(value), edited()];
+      const overtakes = edge === "start" && end !== null && start < end && end <= time;
+      return overtakes ? { start: time, end: time + end - start } : { [edge]: time };
     },
   );
 }
@@ -71,8 +77,8 @@ const textField = (name, key, properties = {}) =>
     (value) => ({ [key]: value }),
   );
 
-const stayFields = (anyAllowed) => [
-  laneField(anyAllowed),
+const stayFields = (open) => [
+  laneField(open),
   timeField("Start", "start"),
   timeField("End", "end"),
 ];
@@ -85,7 +91,8 @@ function nameFields(placeholder) {
 }
 
 // Stays are counted in steps: days among dates, and ones among whole numbers.
-const needsStep = () => data.axis.kind !== "date" && !(data.axis.kind === "number" && desk.wholeNumbers);
+const needsStep = () =>
+  data.axis.kind !== "date" && !(data.axis.kind === "number" && desk.wholeNumbers);
 
 function usualStep() {
   if (data.axis.kind === "number") return String(roundStep(usualLength / 4));
@@ -96,7 +103,9 @@ function tidyFields() {
   return [
     textField("Most moves", "maxMoves", { type: "number", min: 0, placeholder: "No limit" }),
     ...(needsStep() ? [textField("Step", "step")] : []),
-    textField("Longest stay", "longest", { placeholder: data.axis.kind === "date" ? "14 days" : "14 steps" }),
+    textField("Longest", "longest", {
+      placeholder: data.axis.kind === "date" ? "14 days" : "14 steps",
+    }),
   ];
 }
 
@@ -105,18 +114,25 @@ function bookingActions(booking) {
   const actions = element(
     "div",
     { className: "row" },
-    button(pin, () => begin({ kind: "pin", booking }), { disabled: !booking.lane.real, title: "P" }),
+    button(pin, () => begin({ kind: "pin", booking }), {
+      disabled: !booking.lane.real,
+      title: "P",
+    }),
     button("Cancel booking", () => begin({ kind: "cancel", booking }), { title: "Delete" }),
   );
   const shownAbove = ["Lane", "Start", "End"];
-  return [actions, factList(bookingFacts(booking)[2].filter(([name]) => !shownAbove.includes(name)))];
+  return [
+    actions,
+    factList(bookingFacts(booking)[2].filter(([name]) => !shownAbove.includes(name))),
+  ];
 }
 
 function reopenActions() {
   const row = element("div", { className: "row" });
   fieldUpdates.push(({ lane }) => {
     const spans = textsOf(lane.facts).includes("Closed") ? lane.closed.flat().slice(0, 12) : [];
-    const reopen = (span) => button(`Reopen ${timeText(span[0], 1)}`, () => beginReopening(lane, span));
+    const reopen = (span) =>
+      button(`Reopen ${timeText(span[0], 1)}`, () => beginReopening(lane, span));
     row.replaceChildren(...spans.map(reopen));
   });
   return [row];
@@ -124,13 +140,13 @@ function reopenActions() {
 
 // For each kind of draft: its title, its fields, and what stands under the plan.
 const FORMS = {
-  change: ({ booking }) => [booking.id, stayFields(true), bookingActions(booking)],
+  change: ({ booking }) => [booking.id, stayFields([booking.lane.pool]), bookingActions(booking)],
   pin: ({ booking }) => [booking.id],
   cancel: ({ booking }) => [booking.id],
-  add: () => ["New booking", [...nameFields("New"), ...stayFields(true)]],
+  add: () => ["New booking", [...nameFields("New"), ...stayFields(pools)]],
   close: () => [
     `Close a ${desk.noun}`,
-    [...(desk.holdsClosures ? [] : nameFields("Closed")), ...stayFields(false)],
+    [...(desk.holdsClosures ? [] : nameFields("Closed")), ...stayFields([])],
     desk.holdsClosures ? reopenActions() : [],
   ],
   reopen: ({ lane }) => [`Reopen ${lane.name}`],

@@ -52,11 +52,12 @@ function actionFor({ key, target, ctrlKey, metaKey, shiftKey, altKey }) {
   const isTyping = target.closest("input, select");
   if ((ctrlKey || metaKey) && !altKey) {
     if (letter === "s") return press("save");
-    if (letter === "z" && !isTyping) return draft && !shiftKey ? drop : press(shiftKey ? "redo" : "undo");
+    if (letter === "z" && !isTyping)
+      return draft && !shiftKey ? drop : press(shiftKey ? "redo" : "undo");
     return letter === "y" && !isTyping && press("redo");
   }
   if (key === "Escape") return target === $("find") ? () => scroller.focus() : drop;
-  if (isTyping) return key === "Enter" && target.matches("#fields select") && accept;
+  if (isTyping) return key === "Enter" && target.closest("#fields") && accept;
   const hasTimes = ["change", "add", "close"].includes(edited()?.kind);
   if (key === "Enter" && !target.closest("button, summary")) {
     if (draft) return accept;

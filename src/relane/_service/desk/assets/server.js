@@ -51,5 +51,5 @@ async function watch() {
     else if (status.changedOnDisk) tellOfDisk(status.changedOnDisk);
     else if ([GONE, "disk"].includes(noticeAbout)) notify(null);
   }
-  setTimeout(watch, WATCH_INTERVAL);
+  setTimeout(watch, WATCH_INTERVAL * (status?.error ? 5 : 1));
 }

@@ -6,7 +6,12 @@ const actionText = ({ verb, subject, rest }) => `${verb} ${subject} ${rest}`.tri
 function stepList({ steps, actions }, onChoose) {
   const shown = (action) => {
     const { verb, subject, rest, note } = action;
-    const words = [`${verb} `, element("b", {}, brief(subject)), ` ${rest}`, element("small", {}, note)];
+    const words = [
+      `${verb} `,
+      element("b", {}, brief(subject)),
+      ` ${rest}`,
+      element("small", {}, note),
+    ];
     const booking = onChoose && bookings[action.booking];
     return booking
       ? element("button", { type: "button", onclick: () => onChoose(booking) }, ...words)
@@ -34,7 +39,9 @@ function previewParts(plan) {
     return [paragraph("refusal", plan.refusal), ...lead, ...offers];
   }
   return [
-    plan.actions ? plan.verdict && paragraph("verdict", plan.verdict) : paragraph("count", "Nothing would change."),
+    plan.actions
+      ? plan.verdict && paragraph("verdict", plan.verdict)
+      : paragraph("count", "Nothing would change."),
     plan.gain && paragraph("", plan.gain),
     plan.actions && stepList(plan, plan.scene ? goTo : bringIntoSight),
     ...plan.notes.map((note) => paragraph("caution", note)),
@@ -50,19 +57,34 @@ function fillPreview() {
 }
 
 function section(title, count, open, ...children) {
-  return element("details", { open }, element("summary", {}, title, " ", countOf(count)), ...children);
+  return element(
+    "details",
+    { open },
+    element("summary", {}, title, " ", countOf(count)),
+    ...children,
+  );
 }
 
 function fillSide() {
   const { unsaved, notes } = desk;
   const last = lastSaving() && button("The steps of the last save", () => showSaved(lastSaving()));
   $("unsaved").replaceChildren(
-    unsaved.actions ? section("Not saved yet", unsaved.actions, true, stepList(unsaved, goTo)) : (last ?? ""),
+    unsaved.actions
+      ? section("Not saved yet", unsaved.actions, true, stepList(unsaved, goTo))
+      : (last ?? ""),
   );
   const laneless = bookings.filter(({ states }) => states.includes("unplaced"));
-  addList("laneless", `No ${desk.noun} yet`, laneless, (booking) => [booking, "", datesOf(booking)], goTo);
+  addList(
+    "laneless",
+    `No ${desk.noun} yet`,
+    laneless,
+    (booking) => [booking, "", datesOf(booking)],
+    goTo,
+  );
   const lines = notes.map((note) => paragraph("", note));
-  $("reading").replaceChildren(notes.length ? section("How the file was read", notes.length, false, ...lines) : "");
+  $("reading").replaceChildren(
+    notes.length ? section("How the file was read", notes.length, false, ...lines) : "",
+  );
   const badge = $("assign").querySelector(".badge");
   const troubled = laneless.length + clashes.length + faults.length;
   Object.assign(badge, { hidden: !troubled, textContent: figure(troubled) });
