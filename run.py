@@ -52,8 +52,9 @@ def install(target: str) -> None:
 
 
 def serve(arguments: "list[str]") -> int:
-    """With flags alone or nothing, the desk opens the example."""
-    example = [str(ROOT / "examples/july.csv")] if not arguments or arguments[0][:1] == "-" else []
+    """Unless it is given a file, the desk opens the example."""
+    has_file = arguments and (arguments[0][:1] != "-" or any(map(os.path.isfile, arguments)))
+    example = [] if has_file else [str(ROOT / "examples/july.csv")]
     command = [str(PYTHON), "-m", "relane", "serve", *example, *arguments]
     if os.name == "posix":
         os.execv(PYTHON, command)  # so that a signal for this process reaches the server

@@ -174,6 +174,29 @@ def test_tidy_has_a_preview_and_a_cap(open_desk):
     assert len(desk.steps("#unsaved")) == 2
 
 
+def test_a_lane_is_closed_by_a_drag_and_reopened_by_a_click(open_desk):
+    stays = [("a", 1, 5, "Oak"), ("b", 8, 12, "Elm")]
+    bookings = [
+        relane.Booking(id, date(2027, 7, a), date(2027, 7, b), lane) for id, a, b, lane in stays
+    ]
+    desk = open_desk(relane.Schedule(["Oak", "Elm"], bookings).to_json())
+    desk.click("#close")
+    desk.drag(desk.spot("Oak", "2027-07-07"), desk.spot("Oak", "2027-07-04"))
+    assert desk.steps() == ["Move a from Oak to Elm", "Close Oak"]
+    desk.click("#accept")
+    desk.page.mouse.move(*desk.spot("Oak", "2027-07-06"))
+    assert desk.card() == {
+        "id": "Oak",
+        "note": "Closed",
+        "From": "4 Jul 2027",
+        "Until": "8 Jul 2027",
+    }
+    desk.page.mouse.click(*desk.spot("Oak", "2027-07-06"))
+    assert desk.steps() == ["Reopen Oak"]
+    desk.click("#accept")
+    assert desk.steps("#unsaved") == ["Move a from Oak to Elm"]
+
+
 def test_by_keyboard_alone(open_desk):
     desk = open_desk()
     desk.press("Enter", "ArrowDown")

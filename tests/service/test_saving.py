@@ -203,6 +203,9 @@ def test_a_file_without_lanes_gets_them_and_stays_packed(file):
     clerk.do("change", "a", 2)
     clerk.call("save")
     assert gzip.decompress(path.read_bytes()) == b"id,start,end,lane\na,1,4,2\nb,2,5,1\n"
+    for call in ("undo", "undo", "save"):
+        clerk.call(call)
+    assert gzip.decompress(path.read_bytes()) == b"id,start,end\na,1,4\nb,2,5\n"
 
 
 def test_an_empty_file_takes_dates(file):

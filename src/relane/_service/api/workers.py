@@ -66,7 +66,9 @@ class Workers:
         return reply
 
     async def _free_worker(self) -> Process:
-        while self._idle:
+        for _ in range(self.count):  # each might have died while it was idle
+            if not self._idle:
+                break
             starting = self._idle.pop()
             self.keep_one_ready()
             worker = await starting

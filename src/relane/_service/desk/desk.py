@@ -12,7 +12,7 @@ from typing import Any
 
 from ..._tables.revisions import Revision
 from ...errors import InputError
-from .edits import Acceptance, Answer, Ask, Edit
+from .edits import Acceptance, Answer, Ask, Edit, UnknownError, named
 from .picture import Picture
 from .previews import Previews, listing
 from .questions import answered, as_sentence, choices_of, question
@@ -83,21 +83,17 @@ class Desk:
 
     def accept(self, ask: Acceptance) -> dict[str, Any]:
         with self._turn(ask) as work:
-            revision = work.previews.proposals[ask.proposal].revision
+            revision = named(work.previews.proposals, ask.proposal).revision
             work.past, work.future = [*work.past[-_MOST_UNDONE:], work.state.revision], []
             return self._go(work, revision)
 
     def undo(self, ask: Ask) -> dict[str, Any]:
         with self._turn(ask) as work:
-            revision = work.past.pop()
-            work.future.append(work.state.revision)
-            return self._go(work, revision)
+            return self._step(work, work.past, work.future)
 
     def redo(self, ask: Ask) -> dict[str, Any]:
         with self._turn(ask) as work:
-            revision = work.future.pop()
-            work.past.append(work.state.revision)
-            return self._go(work, revision)
+            return self._step(work, work.future, work.past)
 
     def save(self, ask: Ask) -> dict[str, Any]:
         with self._turn(ask) as work:
@@ -123,7 +119,8 @@ class Desk:
             self._check(ask)
             if self._work is not None:
                 raise StaleError
-            self._open(answered(self._settings, choices_of(self._doubt)[ask.choice], ask.text))
+            choice = named(choices_of(self._doubt), ask.choice)
+            self._open(answered(self._settings, choice, ask.text))
             return self._view()
 
     def _open(self, settings: Mapping[str, Any]) -> None:
@@ -151,6 +148,12 @@ class Desk:
             except Exception:
                 work.state.rebuild()  # the index may be half changed, but a revision never is
                 raise
+
+    def _step(self, work: _Work, ahead: list[Revision], behind: list[Revision]) -> dict[str, Any]:
+        if not ahead:
+            raise UnknownError
+        behind.append(work.state.revision)
+        return self._go(work, ahead.pop())
 
     def _go(self, work: _Work, revision: Revision) -> dict[str, Any]:
         self._version = secrets.token_hex(8)

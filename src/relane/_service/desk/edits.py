@@ -2,12 +2,25 @@
 
 from __future__ import annotations
 
-from typing import Annotated, Literal
+from collections.abc import Mapping, Sequence
+from typing import Annotated, Literal, TypeVar
 
 from pydantic import BaseModel, ConfigDict, Field
 
 Number = Annotated[int, Field(ge=0)]
 Text = Annotated[str, Field(max_length=200)]
+T = TypeVar("T")
+
+
+class UnknownError(Exception):
+    """The request names something that the page was never shown."""
+
+
+def named(known: Sequence[T] | Mapping[int, T], number: int) -> T:
+    try:
+        return known[number]
+    except LookupError:
+        raise UnknownError from None
 
 
 class Ask(BaseModel):

@@ -12,10 +12,11 @@ from typing import Any
 from ..._base.times import AWARE, FOREVER, NUMBERS, Time, exact
 from ..._chart import Hidden, lanes_of, rows_of
 from ..._chart.scene import Scene
-from ..._reports.picture import cells_of, dressed, in_own_zone, scene_options
+from ..._reports.picture import dressed, in_own_zone, scene_options
 from ..._tables.revisions import Revision
 from ..._tables.times.style import in_zone
 from ...model import Booking, Lane, PoolName
+from .edits import named
 from .state import Places, State
 
 
@@ -35,7 +36,7 @@ class Picture:
         self.positions, problem = state.problem(revision)
         self.indexes = {position: index for index, position in enumerate(self.positions)}
         wings, ledger = state.wings(problem), state.ledger
-        rows, details = rows_of(wings, voice=state.voice), cells_of(ledger)
+        rows, details = rows_of(wings, voice=state.voice), state.details
         style, read = ledger.time_style, len(ledger.bookings)
         for index, position in enumerate(self.positions):
             cells = details(position) if position < read else self._guest(revision, position)
@@ -73,10 +74,10 @@ class Picture:
         raise ValueError("that time is outside the calendar")
 
     def pool(self, number: int) -> PoolName:
-        return self._pools[number][0]
+        return named(self._pools, number)[0]
 
     def lane(self, pool: int, number: int) -> Lane:
-        return self._pools[pool][1][number]
+        return named(named(self._pools, pool)[1], number)
 
     def lane_numbers(self, booking: Booking) -> tuple[int, int] | None:
         if booking.lane is None:
@@ -89,6 +90,7 @@ class Picture:
         return ((header, revision.guests.get(position, "")),) if header else ()
 
     def _marks(self, old: Booking | None, new: Booking) -> dict[str, Any]:
-        if old is None or old.lane is None:
+        if old is None or not self._places.has(old.lane):  # undo may have taken its lane away
             return {"new": True}
-        return {"source": self._places.of(old), "retimed": old[1:3] != new[1:3]}
+        source = None if new.lane is None else self._places.of(old)
+        return {"source": source, "retimed": old[1:3] != new[1:3]}

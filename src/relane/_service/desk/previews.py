@@ -11,7 +11,7 @@ from ..._tables.cells import name_of, text_of
 from ...errors import InputError
 from ...model import Booking, Lane
 from . import planning, selling
-from .edits import Edit
+from .edits import Edit, named
 from .picture import Picture
 from .planning import Proposal, Refusal, Wish
 from .questions import as_sentence
@@ -50,7 +50,7 @@ class Previews:
         """For the edits that put one booking somewhere."""
         picture, state = self._picture, self._state
         if edit.kind == "offer":
-            return self._offers[edit.offer]
+            return named(self._offers, edit.offer)
         lane = None if edit.lane is None else picture.lane(edit.pool, edit.lane).name
         if edit.kind == "change":
             position, old = self._booking(edit)
@@ -132,7 +132,7 @@ class Previews:
         return number
 
     def _booking(self, edit: Edit) -> tuple[int, Booking]:
-        position = self._picture.positions[_given(edit.booking, "a booking")]
+        position = named(self._picture.positions, _given(edit.booking, "a booking"))
         booking = self._state.revision.bookings[position]
         assert booking is not None
         return position, booking

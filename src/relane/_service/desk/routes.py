@@ -15,7 +15,7 @@ from ..._chart.page import Assets, page_of
 from ..http import body_of, response
 from ..replies import Reply, Speller, refusal, spelt
 from .desk import Desk, StaleError
-from .edits import Acceptance, Answer, Ask, Edit
+from .edits import Acceptance, Answer, Ask, Edit, UnknownError
 from .questions import as_sentence
 from .source import ChangedOnDiskError
 
@@ -60,7 +60,7 @@ def _endpoint(
         # What a planner can run into is an answer (200): a browser logs any other as an error.
         try:
             result = call(model.model_validate_json(body))
-        except (ValidationError, LookupError):
+        except (ValidationError, UnknownError):
             return response(refusal(422, "the desk does not know what this request names"))
         except StaleError:
             result = {"stale": True}

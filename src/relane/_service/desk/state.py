@@ -5,14 +5,16 @@ from __future__ import annotations
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from datetime import date
+from functools import cache
 
 from ..._base.times import DATES, Time
 from ..._house.house import House
 from ..._house.problem import Problem, Wing
+from ..._reports.picture import cells_of
 from ..._tables.ledger import Ledger
 from ..._tables.problems import TableVoice
 from ..._tables.revisions import Revision
-from ...model import Booking, Lane, PoolName
+from ...model import Booking, Lane, LaneName, PoolName
 from .floor import Floor, houses_of
 
 
@@ -34,6 +36,9 @@ class Places:
         self._any = {lane.name: lane for lane in lanes}
         self.share_names = len(self._any) < len(self._own)
 
+    def has(self, name: LaneName) -> bool:
+        return name in self._any
+
     def of(self, booking: Booking) -> Lane:
         return self._own.get((booking.pool, booking.lane)) or self._any[booking.lane]
 
@@ -47,6 +52,7 @@ class State:
         self.sample: Time = next((time for time in times if time is not None), date.today())
         self.ledger = ledger
         self.voice = _DeskVoice(ledger)
+        self.details = cache(cells_of(ledger))
         self.rules = problem._replace(voice=self.voice)
         self.revision = Revision(ledger.bookings, problem.stock.lanes)
         self.rebuild()

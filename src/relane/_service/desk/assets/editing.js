@@ -126,7 +126,12 @@ function beginStay(kind) {
   leaveDraft();
   const lanes = [view.selected?.lane, ...[...visibleTracks(), ...tracks].map(({ lane }) => lane)];
   const lane = lanes.find((lane) => lane?.real);
-  if (!lane) return notify(`There is no ${desk.noun} yet. Place all opens as many as are needed.`);
+  if (!lane) {
+    const cure = bookings.length
+      ? "Place all opens as many as are needed"
+      : "Give them with --lanes";
+    return notify(`There is no ${desk.noun} yet. ${cure}.`);
+  }
   const start = snapped(
     Math.max(view.from + view.span / 3, data.frozen?.[0] ?? -Infinity),
     Math.ceil,
