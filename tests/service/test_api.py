@@ -9,7 +9,8 @@ import socket
 import subprocess
 import sys
 import time
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import suppress
 from pathlib import Path
 
 import httpx
@@ -200,8 +201,11 @@ def test_a_hard_request_stalls_no_other_and_workers_are_replaced():
         rivals = [threads.submit(status, stay("slow", 90)) for _ in range(2)]
         while not any(rival.done() for rival in rivals):
             time.sleep(0.02)
-        for pid in workers_of(server):
-            os.kill(pid, signal.SIGKILL)
+        while not all(each.done() for each in (first, *rivals)):
+            for pid in workers_of(server):
+                with suppress(ProcessLookupError):
+                    os.kill(pid, signal.SIGKILL)
+            wait([first, *rivals], timeout=2)
         assert sorted(each.result() for each in (first, *rivals)) == [429, 503, 503]
         assert status(stay("quick")) == 200
 

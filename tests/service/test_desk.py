@@ -181,7 +181,7 @@ def test_a_lane_is_closed_by_a_drag_and_reopened_by_a_click(open_desk):
     ]
     desk = open_desk(relane.Schedule(["Oak", "Elm"], bookings).to_json())
     desk.click("#close")
-    desk.drag(desk.spot("Oak", "2027-07-07"), desk.spot("Oak", "2027-07-04"))
+    desk.drag(desk.spot("Oak", "2027-07-04"), desk.spot("Oak", "2027-07-07"))
     assert desk.steps() == ["Move a from Oak to Elm", "Close Oak"]
     desk.click("#accept")
     desk.page.mouse.move(*desk.spot("Oak", "2027-07-06"))
