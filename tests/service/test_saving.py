@@ -454,3 +454,15 @@ def test_a_workbook_takes_new_rows_above_its_total_while_there_is_room(tmp_path)
     sheet = openpyxl.load_workbook(path).active
     assert [cell.value for cell in sheet["A"]] == ["id", "a", "b", "Total", "c"]
     assert sheet["D4"].value == "=COUNTA(D2:D3)"
+
+
+def test_a_change_that_would_read_back_as_something_else_is_refused(file):
+    clerk = Clerk(file("id,start,end,room\na,1,3,Oak\n"), columns={"pinned": None})
+    assert clerk.preview("pin", "a")["obstacle"].endswith('a would differ in "pinned".')
+
+    # With no table of lanes, a room is of the pool that most of its guests have booked.
+    rows = "a,1,3,std,101\nb,4,5,std,101\nc,6,7,suite,201\nd,1,3,suite,202\ne,6,7,std,101\n"
+    clerk = Clerk(file(f"id,start,end,pool,room\n{rows}"))
+    assert (
+        "201 would be another room of pool std" in clerk.preview("change", "a", "201")["obstacle"]
+    )

@@ -14,7 +14,7 @@ from typing import Any
 from ..._base.messages import listed, setting
 from ..._house.problem import Problem
 from ..._house.survey import survey
-from ..._tables.cells import name_of, text_of
+from ..._tables.cells import name_of, quoted, text_of
 from ..._tables.formats.atomic import write_all
 from ..._tables.lanes import offer_from_text
 from ..._tables.ledger import Ledger
@@ -157,7 +157,7 @@ def _other_booking(ours: Sequence[Booking], theirs: Sequence[Booking]) -> str | 
         if our[1:] != their[1:] or our._details != their._details:
             one, other = _facts(our), _facts(their)
             if fields := [name for name in one | other if one.get(name) != other.get(name)]:
-                return f"{our.id} would have another {listed(fields)}"
+                return f"{our.id} would differ in {listed(map(quoted, fields))}"
     return None
 
 
