@@ -90,6 +90,7 @@ def one(**fields):
     [
         ('{"bookings": [}', "line 1, character 15: not valid JSON"),
         ('{"version": 2, "bookings": []}', "reads version 1, not 2"),
+        ('{"bookings": null}', '"bookings": expected a list, not null'),
         ('{"lanes": 2}', '"bookings" is missing'),
         ('{"bookings": [], "bookings": []}', '"bookings" twice'),
         ('{"bookings": [], "bufer": 1}', 'unknown key "bufer"'),
@@ -142,6 +143,7 @@ def test_the_documents_rules_hold_unless_a_flag_overrules_them():
     )
     assert run("assign", name).exit_code == 1
     assert run("assign", name, "--now", "2027-07-01").exit_code == 0
+    assert "combined with frozen" in run("assign", name, "--period", "30d").stderr
     assert run("assign", name, "--lanes", 3, "-o", "out.csv").exit_code == 0
     assert Path("out.csv").read_text().splitlines()[-1] == "3,2027-07-08,2027-07-16,3"
 

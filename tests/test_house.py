@@ -269,3 +269,21 @@ def test_a_bad_booking_is_named_and_changes_nothing(fields, error, message):
 def test_a_bad_house_is_named(make, error, message):
     with pytest.raises(error, match=message):
         make()
+
+
+def test_each_step_of_an_upgrade_costs_more_and_a_fall_costs_nothing():
+    house = Schedule([Lane(pool, pool) for pool in "abc"], upgrades={"a": ["b", "c"]})
+    assert [house.add(id, 1, 2, pool="a").cost for id in range(3)] == [0, 100, 200]
+    house.remove(1)
+    assert [house.move(2, lane).cost for lane in "bc"] == [0, 100]
+
+
+def test_a_closure_within_another_does_not_end_it():
+    assert Schedule([Lane("a", closed=[(1, 9), (2, 3)])]).earliest(1, after=1) == 9
+
+
+def test_the_moves_of_a_swap_count_towards_the_cap():
+    held = [Booking("ada", 1, 9, 1), Booking("bo", 1, 3, 2), Booking("cy", 5, 7, 2)]
+    house = Schedule(2, held)
+    assert refusal(house.swap, "ada", "bo", max_moves=2).reason == "max_moves"
+    assert len(house.swap("ada", "bo", max_moves=3).moves) == 3

@@ -289,3 +289,55 @@ def test_among_dates_a_day_that_is_closed_at_all_is_closed():
     works = Lane("a", closed=[(datetime(2027, 7, 3, 9), datetime(2027, 7, 4, 10))])
     nights = [Booking(day, date(2027, 7, day), date(2027, 7, day + 1)) for day in (2, 3, 4, 5)]
     assert lanes_of(relane.assign(nights, [works])) == ["a", None, None, "a"]
+
+
+def test_a_need_of_0_means_none_and_two_values_are_no_choice():
+    rooms = write("room,smoking,view\nA,1,sea\nB,0,yard\n", "rooms.csv")
+    reading = relane.read(write("start,end,needs\n1,2,smoking=0\n3,4,smoking>=0\n"), rooms)
+    assert [b.needs["smoking"] is False for b in reading.bookings] == [True, False]
+    assert lanes_of(relane.assign(reading))[0] == "B"
+    with pytest.raises(InputError, match="asks for view twice"):
+        relane.read(write("start,end,needs\n1,2,view=sea; view=yard\n"), rooms)
+
+
+def test_a_closure_ends_as_the_bookings_do():
+    rooms = write("room,closed\nA,2027-07-01..2027-07-03\n", "rooms.csv")
+    stays = write("start,end\n2027-07-03,2027-07-04\n")
+    results = [relane.assign(relane.read(stays, rooms, end_inclusive=x)) for x in (False, True)]
+    assert list(map(lanes_of, results)) == [["A"], [None]]
+
+
+def test_priority_and_own_buffers_count_where_no_booking_has_a_lane():
+    assert lanes_of(relane.assign([Booking(1, 1, 2)], ["a", Lane("b", priority=1)])) == ["b"]
+    assert lanes_of(relane.assign([Booking(1, 1, 2, buffer=2), Booking(2, 3, 5)], 1)) == [1, None]
+
+
+def test_a_booking_with_no_pool_may_take_a_lane_of_any():
+    lanes = [Lane("a", "std"), Lane("b", "suite")]
+    result = relane.assign([Booking(1, 1, 2, pool="std"), Booking(2, 1, 2)], lanes)
+    assert lanes_of(result) == ["a", "b"]
+
+
+def test_check_finds_closed_time_and_a_pool_that_upgrades_cannot_help():
+    closed = relane.check([Booking(1, 1, 3, "a")], [Lane("a", closed=[(2, 5)])])
+    assert (closed.ok, len(closed.not_allowed)) == (False, 1)
+    lanes = [Lane("a", "std"), Lane("b", "suite")]
+    for pool, fits in [("std", True), ("suite", False)]:
+        pair = [Booking(id, 1, 2, pool=pool) for id in (1, 2)]
+        assert relane.check(pair, lanes, upgrades={"std": ["suite"]}).ok == fits
+
+
+def test_numbered_lanes_stay_apart_where_a_number_is_unused():
+    stays = [Booking((pool, n), 1, 2, n, pool=pool) for pool in "xy" for n in (1, 3)]
+    assert relane.check(stays).clash_count == 0
+
+
+def test_in_a_closed_lane_a_booking_moves_unless_it_is_frozen():
+    lanes, stay = [Lane("a", closed=[(2, 5)]), "b"], [Booking(1, 1, 3, "a")]
+    assert [lanes_of(relane.assign(stay, lanes, now=now)) for now in (1, 2)] == [["b"], ["a"]]
+
+
+@pytest.mark.parametrize("cells", ["priority\nA,high", "closed\nA,yes", "hours\nA,40"])
+def test_a_column_of_the_lanes_that_means_something_else_has_a_cure(cells):
+    with pytest.raises(InputError, match=r"row 2, .*something else, rename it"):
+        relane.read(write("start,end\n1,2\n"), write(f"room,{cells}\n", "rooms.csv"))

@@ -38,7 +38,7 @@ class Closures:
                 if clock is NUMBERS:
                     raise ValueError(
                         f"lane {lane.name!r} has hours, which need dates or datetimes, "
-                        "but the times are numbers"
+                        "but the times are numbers, or times of day with no date"
                     )
                 self._hours[lane.hours] = self._hours.get(lane.hours, 0) | 1 << number
             if lane.closed:

@@ -79,12 +79,12 @@ class House:
             return [], []
         starts, ends = (list(map(itemgetter(field), bookings)) for field in (1, 2))
         starts, ends = self.clock.spans(map(itemgetter(0), bookings), starts, ends)
-        if gaps and any(map(_has_buffer, map(attrgetter("_details"), bookings))):
+        if gaps and _any_own_buffer(bookings):
             return starts, list(map(padded, ends, map(self.gap_after, bookings)))
         return starts, list(map(padded, ends, repeat(self.gap))) if gaps and self.gap else ends
 
     def gap_after(self, booking: Booking) -> Key:
-        own = booking._details[3]
+        own = booking.buffer
         if own is None:
             return self.gap
         with about(_whose(booking.id)):
@@ -173,8 +173,8 @@ def bad_id(id: Hashable) -> ValueError:
     return ValueError(f"the id {id!r} is repeated: each booking needs its own")
 
 
-def _has_buffer(details: tuple[object, ...]) -> bool:
-    return details[3] is not None
+def _any_own_buffer(bookings: Iterable[Booking]) -> bool:
+    return any(own is not None for _, _, _, own in map(attrgetter("_details"), bookings))
 
 
 def _whose(id: Hashable) -> str:

@@ -24,7 +24,7 @@ def standings(wings: Sequence[Wing], assigned: Sequence[LaneName]) -> list[Stand
 def _of_wing(wing: Wing, assigned: Sequence[LaneName]) -> Iterator[Standing]:
     lanes, mixed = wing.house.lanes, len(wing.house.lanes.pools) > 1
     for position, booking in zip(wing.positions, wing.bookings, strict=True):
-        if (mixed or booking._details[2]) and assigned[position] is not None:
+        if (mixed or booking.prefers) and assigned[position] is not None:
             lane = lanes.all[lanes.number(assigned[position])]
             upgraded = booking.pool is not None and booking.pool != lane.pool
             missed = wing.house.suitability.missed(booking, lane)

@@ -92,12 +92,14 @@ class Vocabulary:
 
     def needs(self, cell: Cell) -> FrozenDict | None:
         """As in ``balcony; beds>=2; view=sea; smoking=no``."""
-        needs = {}
+        needs: dict[str, Any] = {}
         for name, sign, value in _terms(cell, "balcony; beds>=2; view=sea"):
             feature = self._features.find(name)
             if feature is None:
                 raise ValueError(f"no lane has the feature {quoted(name)}{self._known()}")
-            needs[feature] = True if value is None else self._wanted(feature, sign, value)
+            wanted = True if value is None else self._wanted(feature, sign, value)
+            if needs.setdefault(feature, wanted) != wanted:
+                raise ValueError(f"{quoted(cell)} asks for {feature} twice: give one value")
         return FrozenDict(needs) or None
 
     def prefers(self, cell: Cell) -> FrozenDict | None:
@@ -122,6 +124,8 @@ class Vocabulary:
         if measure and not texts:
             if measure[1]:
                 raise ValueError(f"give {feature} as a number alone, in the unit of the lanes")
+            if value == "0" and sign not in (">=", "≥"):  # as in smoking=0, among ones and zeros
+                return False
             return bool(measure[0]) if all(isinstance(v, bool) for v in values) else measure[0]
         if sign in (">=", "≥") or (not texts and answer is None):
             kind = f"texts such as {quoted(next(iter(texts.values())))}" if texts else "no text"

@@ -5,8 +5,9 @@ from __future__ import annotations
 import os
 import re
 from collections import Counter
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import replace
+from functools import partial
 from numbers import Integral
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -25,7 +26,7 @@ from .formats import SUFFIXES, read_table
 from .names import Names, value_of
 from .settings import Settings
 from .shapes.buildings import whole_names
-from .table import Rows, Table
+from .table import Rows, Table, has_place
 from .times.style import TimeStyle
 
 # A count for every pool, the lanes themselves, or a table of them. None leaves it to the bookings.
@@ -97,7 +98,9 @@ def _stock_in(table: Table, style: TimeStyle, settings: Settings) -> Stock:
     known = Names()
 
     def column(role: str, read: Any, default: Any) -> list[Any]:
-        return rows.convert(roles[role], read) if role in roles else [default] * len(rows)
+        if role not in roles:
+            return [default] * len(rows)
+        return rows.convert(roles[role], partial(_with_cure, read))
 
     pools = column("pool", lambda cell: None if is_blank(cell) else known.find_or_add(cell), None)
     if settings.columns.get("pool") == "":
@@ -119,6 +122,15 @@ def _stock_in(table: Table, style: TimeStyle, settings: Settings) -> Stock:
         lanes[pools[at], name_of(cell)] = lane
     limits.enforce(max(Counter(pools).values()), limits.LANES, "lanes in a pool", table.name)
     return Stock(tuple(lanes.values()), tuple(dict.fromkeys(pools)))
+
+
+def _with_cure(read: Callable[[Cell], Any], cell: Cell) -> Any:
+    try:
+        return read(cell)
+    except ValueError as error:
+        if has_place(error):
+            raise
+        raise ValueError(str(error) + ". If this column is something else, rename it") from None
 
 
 def _lane_names(table: Table, roles: dict[str, int]) -> list[Cell]:

@@ -86,6 +86,8 @@ def problem_of(
     )
     if period is not None and now is not None:
         raise InputError(setting("period") + " cannot be combined with " + setting("now"))
+    if period is not None and problem.frozen_before is not None:
+        raise InputError(setting("period") + " cannot be combined with frozen bookings")
     return ledger, problem
 
 

@@ -95,7 +95,8 @@ class _Reader:
         self._zone = self._zone or read("timezone", lambda name: zone_named(str(name)))
         lanes = read("lanes", self._lanes)
         names = range(1, lanes + 1) if isinstance(lanes, int) else [x.name for x in lanes or ()]
-        items = enumerate(read("bookings", _list, []), 1)
+        with self._at('"bookings"'):
+            items = enumerate(_list(data["bookings"]), 1)
         bookings = [self._booking(item, number, names) for number, item in items]
         seen: dict[Any, int] = {}
         for number, booking in enumerate(bookings, 1):
