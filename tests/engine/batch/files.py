@@ -40,6 +40,11 @@ class File(NamedTuple):
             return [entry.lane]
         return [lane for lane in range(part.width) if entry.allowed >> lane & 1]
 
+    def in_pools(self, part, entry):
+        """The lanes that it could use with no restriction but its pools, which are never blamed."""
+        pools = [pool for pool in part.groups.pools if pool & entry.allowed]
+        return [n for n in range(part.width) if not pools or sum(pools) >> n & 1]
+
     def loss(self, entry):
         """Entries with a lane come first."""
         value = self.values[entry.id]
@@ -58,7 +63,7 @@ class File(NamedTuple):
             asked.sort(key=lambda e: e.start % self.period if self.period else e.start)
             for at, entry in enumerate(asked):
                 free = restricted is not None and entry not in restricted
-                lanes = range(part.width) if free else self.usable(part, entry)
+                lanes = self.in_pools(part, entry) if free else self.usable(part, entry)
                 live = {
                     e for e in asked[: at + 1] if any(self.clash(e, x) for x in asked[at + 1 :])
                 }

@@ -6,7 +6,7 @@ from collections import Counter
 
 import pytest
 
-from relane._engine.batch import board_draft, grid_search, stretch, stretches
+from relane._engine.batch import board_draft, grid_search, region, regions
 from relane._engine.batch.whole_file import place_file
 from relane._engine.limits import Limits
 from relane._engine.outcome import CannotRepeat, Full, Restricted, TooManyMoves, Undecided
@@ -97,6 +97,14 @@ def test_all_is_decided_and_proved(kind):
 
 
 @pytest.mark.parametrize("kind", KINDS)
+def test_the_solver_finishes_what_rough_rents_leave(kind, monkeypatch):
+    monkeypatch.setattr(grid_search, "_TINY", 0)
+    monkeypatch.setattr(grid_search, "_STAGES", [[5, 5, 5]])
+    monkeypatch.setattr(grid_search, "_ROUNDINGS", 0)
+    assert play(kind, 30_000, 60, complete=True)["proved"]
+
+
+@pytest.mark.parametrize("kind", KINDS)
 def test_the_rents_alone_prove_most(kind, monkeypatch):
     monkeypatch.setattr(grid_search, "_STAGES", grid_search._STAGES[:1])
     monkeypatch.setattr(grid_search, "_ROUNDINGS", 16)
@@ -108,16 +116,16 @@ def test_the_rents_alone_prove_most(kind, monkeypatch):
 def test_cut_budgets_never_claim_too_much(kind, monkeypatch):
     monkeypatch.setattr(grid_search, "_STAGES", [[2, 2]])
     monkeypatch.setattr(grid_search, "_ROUNDINGS", 1)
-    monkeypatch.setattr(stretches, "_MARGIN", 0)
-    monkeypatch.setattr(stretch, "MOST_CELLS", 16)
+    monkeypatch.setattr(regions, "_MARGIN", 0)
+    monkeypatch.setattr(region, "MOST_CELLS", 16)
     monkeypatch.setattr(board_draft, "GLANCE", 0)
     monkeypatch.setattr(board_draft, "refuted", lambda *_: None)
     seen = play(kind, 20_000, 0, complete=False)
     assert seen["unproved"]
 
 
-def test_narrow_stretches_are_widened_for_a_proof(monkeypatch):
-    monkeypatch.setattr(stretches, "_MARGIN", 1)
+def test_narrow_regions_are_widened_for_a_proof(monkeypatch):
+    monkeypatch.setattr(regions, "_MARGIN", 1)
     monkeypatch.setattr(board_draft, "sure_repair", lambda *_: None)
     monkeypatch.setattr(board_draft, "GLANCE", 0)
     monkeypatch.setattr(board_draft, "refuted", lambda *_: None)

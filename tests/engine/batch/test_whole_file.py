@@ -1,9 +1,10 @@
 import random
+from fractions import Fraction
 from math import inf
 
 import pytest
 
-from relane._engine.batch import grid_search, stretch
+from relane._engine.batch import grid_search, region
 from relane._engine.batch.whole_file import Part, place_file
 from relane._engine.entry import Entry, LaneGroups
 from relane._engine.limits import Limits, SolverTime
@@ -86,7 +87,7 @@ def test_forced_upgrades_do_not_stall_the_search(monkeypatch):
 
 
 def test_a_file_cut_into_pieces_keeps_a_true_bound(monkeypatch):
-    monkeypatch.setattr(stretch, "MOST_CELLS", 500)
+    monkeypatch.setattr(region, "MOST_CELLS", 500)
     part = desk(random.Random(0), 10, 170)
     (placed,) = place_file([part], -inf, Limits.for_call(60))
     check_plan(File([part]), [placed])
@@ -156,3 +157,13 @@ def test_no_model_is_built_that_cannot_fit():
     limits = Limits.for_call(1)
     assert (limits.time.affords(1000), limits.clock_reached) == (True, False)
     assert (limits.time.affords(10**6), limits.clock_reached) == (False, True)
+
+
+def test_values_with_many_digits_still_tell_choices_apart():
+    rng = random.Random(0)
+    entries = [Entry(id, id // 2, id // 2 + rng.randint(1, 4)) for id in range(30)]
+    file = File([Part(entries, 2)], values={id: Fraction(rng.random()) for id in range(30)})
+    (placed,) = place_file(file.parts, -inf, Limits.for_call(60), values=file.values)
+    least = file.best((), entries)[1]
+    assert sum(file.values[entry.id] for entry in placed.refusals) == least
+    assert 0 <= placed.value_bound - (sum(file.values.values()) - least) < 1e-3

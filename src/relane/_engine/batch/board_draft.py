@@ -26,8 +26,8 @@ from .clashes import must_leave
 from .draft import Draft
 from .goal import COST, Effort, Goal
 from .overloads import overloads
-from .stretch import original
-from .stretches import Stretches
+from .region import original
+from .regions import Regions
 
 if TYPE_CHECKING:
     from .grid import Grid
@@ -49,7 +49,7 @@ class BoardDraft(Draft):
         self.board = board
         self._fixed: Sequence[Entry] = ()
         self._stand_ins: dict[Entry, StandIn] = {}
-        self._stretches = Stretches(self)
+        self._regions = Regions(self)
         self._explained = 0
 
     @property
@@ -127,15 +127,15 @@ class BoardDraft(Draft):
             plan = plan_within(board, choice.lanes, limits) if choice.lanes else None
         if self._carry_out(plan or self._search(entry, limits, 2 * GLANCE)):
             return None
-        return self._stretches.force_in(entry, limits, effort)
+        return self._regions.force_in(entry, limits, effort)
 
     def improve(
         self, goal: Goal, absent: Sequence[Entry], limits: Limits, effort: Effort
     ) -> Iterator[float]:
-        return self._stretches.improve(goal, absent, limits, effort)
+        return self._regions.improve(goal, absent, limits, effort)
 
     def whole_grids(self, goal: Goal, absent: Sequence[Entry]) -> list[Grid] | None:
-        return self._stretches.whole_grids(goal, absent)
+        return self._regions.whole_grids(goal, absent)
 
     def _build(self, entries: Sequence[Entry]) -> None:
         self.board = Board(self.width, entries, self.board.frozen_before, self.board.groups)

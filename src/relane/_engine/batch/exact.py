@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import repeat
-from math import gcd, inf
+from math import inf
 from typing import NamedTuple
 
 import numpy as np
 
 from ..limits import Limits
 from ..solver.highs import Program, solve
-from .goal import Cap, Goal
+from .goal import Cap, Goal, unit_of
 from .grid import Array, Cover, Grid
 
 _HEAVIEST = 10**9  # above this, HiGHS's tolerances could hide a step over a cap
@@ -46,7 +46,7 @@ def solve_grids(
         amounts: list[int] = []
         for (grid, _), (rows, columns) in zip(grids, cells, strict=True):
             amounts += map(grid.charge, rows.tolist(), columns.tolist(), repeat(by))
-        unit = gcd(*amounts) or 1
+        unit = unit_of(amounts)
         return [amount // unit for amount in amounts], unit
 
     with limits.time.running() as until:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from math import gcd
 from types import MappingProxyType
 from typing import Literal, NamedTuple
 
@@ -60,6 +61,16 @@ class Effort(NamedTuple):
     patience: int = 8  # of the stages, those that may pass with an entry still missing
     partial: bool = False  # whether a plan that lacks fewer new entries is worth having
     plans: bool = True  # False if only the bound is wanted
+
+
+def unit_of(charges: Iterable[int]) -> int:
+    """What to divide charges by, to hold them in floats. Rounding them down keeps a bound true.
+
+    It divides them all exactly, unless they have more digits than a solver can tell apart.
+    """
+    ordered = sorted(filter(None, charges)) or [1]
+    unit, usual = gcd(*ordered), ordered[len(ordered) // 2]
+    return unit if usual // unit <= 10**8 else usual // 10**6
 
 
 def for_verdict(stumped: int) -> Effort:

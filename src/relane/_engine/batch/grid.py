@@ -10,7 +10,6 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from collections.abc import Iterable, Sequence
-from math import gcd
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -18,7 +17,7 @@ import numpy as np
 from ..._base.times import Key
 from ..classes.partition import lane_classes
 from ..entry import NOWHERE, Entry, lanes_in, lowest_lane
-from .goal import Goal
+from .goal import Goal, unit_of
 
 Array: TypeAlias = "np.ndarray[Any, Any]"
 Pieces: TypeAlias = Sequence[tuple[Key, Key]]  # one span, or two where it runs over a period's end
@@ -64,8 +63,8 @@ class Grid:
 
         kinds = {ranked: number for number, ranked in enumerate(dict.fromkeys(rises))}
         losses = [goal.losses.get(entry) for entry in entries]
-        amounts = {*leaving, *filter(None, losses), *(rise for kind in kinds for rise, _ in kind)}
-        self.unit = gcd(*amounts) or 1
+        amounts = [*leaving, *filter(None, losses), *(rise for kind in kinds for rise, _ in kind)]
+        self.unit = unit_of(amounts)
         by_kind = np.zeros((len(kinds), self.out + 1))
         for ranked, number in kinds.items():
             for rise, lanes in ranked:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from math import inf
 
 from ..._base.times import Key
 from ..entry import NOWHERE, Entry, is_frozen
@@ -79,13 +78,11 @@ class Job:
                 self.report()
         self.improved = True
 
-    def search(self, goal: Goal, absent: Sequence[Entry]) -> float:
-        bound: float = 0
-        for bound in self.draft.improve(goal, absent, self.limits.renewed(), Effort()):
-            self.report()
-            if bound == inf:
-                break
-        return bound
+    def search(self, goal: Goal, absent: Sequence[Entry]) -> int:
+        """Lower the charges of a goal by which the ``absent`` may stay out, and give its bound."""
+        return int(
+            max(self.draft.improve(goal, absent, self.limits.renewed(), Effort()), default=0)
+        )
 
     def fit(self, entry: Entry) -> Refusal | None:
         """Place one entry if that can be done at all."""

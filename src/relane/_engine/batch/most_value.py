@@ -32,13 +32,15 @@ class MostValue:
         if any(entry in job.refusals for job in self._jobs for entry in job.laned):
             self._contenders = {job: [*job.laned, *job.new] for job in self._jobs}
         worth = {e: Fraction(values[e.id]) for each in self._contenders.values() for e in each}
-        self._parts = lcm(*(value.denominator for value in worth.values()))
-        self._losses = {entry: int(value * self._parts) for entry, value in worth.items()}
-        self._tier = 1 + sum(loss for e, loss in self._losses.items() if e.lane == NOWHERE)
+        self._denominator = lcm(*(value.denominator for value in worth.values()))
+        self._losses = {entry: int(value * self._denominator) for entry, value in worth.items()}
+        self._above_new = 1 + sum(loss for e, loss in self._losses.items() if e.lane == NOWHERE)
         laned = [entry for entry in worth if entry.lane != NOWHERE]
-        self._scraps = 1 + sum(not worth[entry] for entry in laned)
+        self._above_worthless = 1 + sum(not worth[entry] for entry in laned)
         for entry in laned:
-            self._losses[entry] = self._tier * (self._scraps * self._losses[entry] or 1)
+            self._losses[entry] = self._above_new * (
+                self._above_worthless * self._losses[entry] or 1
+            )
         self._loss = Goal("nothing", self._losses)
         self._least_loss = 0
 
@@ -70,10 +72,17 @@ class MostValue:
             )
             for job in self._jobs
         ]
-        lost, least = divmod(self._lost(), self._tier), divmod(self._least_loss, self._tier)
-        gap = lost[0] // self._scraps - least[0] // self._scraps
+        lost, least = (
+            divmod(self._lost(), self._above_new),
+            divmod(self._least_loss, self._above_new),
+        )
+        gap = lost[0] // self._above_worthless - least[0] // self._above_worthless
         gap += lost[1] - (least[1] if lost[0] == least[0] else 0)
-        bounds[0] += Fraction(gap, self._parts) if gap % self._parts else gap // self._parts
+        bounds[0] += (
+            Fraction(gap, self._denominator)
+            if gap % self._denominator
+            else gap // self._denominator
+        )
         return bounds
 
     def _lose_least(self) -> None:
@@ -81,7 +90,7 @@ class MostValue:
         admitted = {job: [e for e in job.laned if e not in job.refusals] for job in self._jobs}
         for job in self._jobs:
             job.bound, job.improved = 0, False
-            self._least_loss += int(job.search(self._loss, self._left_out(job)))
+            self._least_loss += job.search(self._loss, self._left_out(job))
         if admission.enforce_cap():
             for job in self._jobs:
                 job.take_back([*job.laned, *job.new])
@@ -106,7 +115,7 @@ class MostValue:
         both = 0
         for job in self._jobs:
             mark, before = job.draft.mark(), (self._lost(), job.draft.cost)
-            both += int(job.search(goal, self._left_out(job)))
+            both += job.search(goal, self._left_out(job))
             if (self._lost(), job.draft.cost) > before or not admission.within_cap:
                 job.draft.undo(mark)
         bound = max(-((rate * self._lost() - both) // weight), 0)

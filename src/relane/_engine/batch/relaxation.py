@@ -22,7 +22,7 @@ import numpy as np
 
 from .grid import Array, Cover, Grid
 
-_BLOCK = 40_000  # cells priced at once, which stay in the processor's cache
+_BLOCK = 40_000  # cells weighed at once, which stay in the processor's cache
 _NEWCOMERS = 6  # cells that one entry may add to the short list in a round
 
 # These are in multiples of a usual charge.
@@ -111,9 +111,9 @@ class Relaxation:
         """Which cells a plan can use if its charges are to be no more than this total."""
         leeway = min(total // self.grid.unit, 2**200) - self.bound
         within = []
-        for rows, prices in self._rents_by_cell(self._best_rents):
-            prices += self.grid.charges[rows]
-            within.append(prices <= prices.min(1, keepdims=True) + leeway + 1e-6)
+        for rows, outlays in self._rents_by_cell(self._best_rents):
+            outlays += self.grid.charges[rows]
+            within.append(outlays <= outlays.min(1, keepdims=True) + leeway + 1e-6)
         return np.concatenate(within)
 
     def _note(self, bound: float) -> None:
@@ -156,32 +156,32 @@ class Relaxation:
         """Drop dear cells from the short list and add cheap ones. Gives the bound of the rents."""
         paid = 0.0
         cells: list[tuple[Array, Array, Array]] = []
-        for block, prices in self._rents_by_cell(self._rents):
-            prices += self.grid.charges[block]
-            paid += prices.min(1).sum()
-            prices += 1e-3 * self.scale * self._noise[: len(prices)]  # so that ties spread out
-            cells += self._cheap_cells(block, prices)
+        for block, outlays in self._rents_by_cell(self._rents):
+            outlays += self.grid.charges[block]
+            paid += outlays.min(1).sum()
+            outlays += 1e-3 * self.scale * self._noise[: len(outlays)]  # so that ties spread out
+            cells += self._cheap_cells(block, outlays)
         rows, columns, shares = map(np.concatenate, zip(*cells, strict=True))
         order = rows.argsort(kind="stable")
         self._rows, self._columns, self._shares = rows[order], columns[order], shares[order]
         self.work += self.grid.charges.size // 2
         return self._surplus(paid, self._rents)
 
-    def _cheap_cells(self, block: slice, prices: Array) -> Iterator[tuple[Array, Array, Array]]:
+    def _cheap_cells(self, block: slice, outlays: Array) -> Iterator[tuple[Array, Array, Array]]:
         listed = slice(*self._rows.searchsorted([block.start, block.stop]))
         rows, columns = self._rows[listed] - block.start, self._columns[listed]
         shares, bids = self._shares[listed], self._bids[block]
-        staying = (shares > 0) | (prices[rows, columns] < bids[rows] + _LEAVES_BEYOND * self.scale)
+        staying = (shares > 0) | (outlays[rows, columns] < bids[rows] + _LEAVES_BEYOND * self.scale)
         rows, columns = rows[staying], columns[staying]
         yield rows + block.start, columns, shares[staying]
-        prices[rows, columns] = np.inf
-        wanting, rivals = np.arange(len(prices)), np.empty(len(prices))
+        outlays[rows, columns] = np.inf
+        wanting, rivals = np.arange(len(outlays)), np.empty(len(outlays))
         for _ in range(_NEWCOMERS):
-            best = (prices if len(wanting) == len(prices) else prices[wanting]).argmin(1)
-            rivals[wanting] = least = prices[wanting, best]
+            best = (outlays if len(wanting) == len(outlays) else outlays[wanting]).argmin(1)
+            rivals[wanting] = least = outlays[wanting, best]
             cheap = least < bids[wanting] + _ENTERS_WITHIN * self.scale
             wanting, best = wanting[cheap], best[cheap]
-            prices[wanting, best] = np.inf
+            outlays[wanting, best] = np.inf
             yield wanting + block.start, best, np.zeros(len(best))
         # While the short list is too short for a plan, the bids would rise without end.
         self._ceilings = self._ceilings if block.start else np.empty(len(self._bids))

@@ -97,9 +97,9 @@ def solve(
         "presolve": "off",  # it gains little on our programs, and ignores the clock
         "mip_heuristic_run_feasibility_jump": False,  # it ignores the clock too
     }
-    job = runner.Job(vars(program), array("d", start or ()), settings | options)
+    task = runner.Task(vars(program), array("d", start or ()), settings | options)
     apart = len(program.columns) > _LARGE and sys.executable and not hasattr(sys, "frozen")
-    answer = runner.in_process(job, until) if apart else runner.in_thread(job, until)
+    answer = runner.in_process(task, until) if apart else runner.in_thread(task, until)
     if answer.pop("timed_out", False):
         # HiGHS has a clock of its own, and callers tell a time-out by ours.
         sleep(min(max(until - monotonic(), 0), 0.1))

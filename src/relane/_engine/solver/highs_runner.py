@@ -22,13 +22,13 @@ _GRACE = 0.5  # seconds past the limit in which HiGHS may still hand in its answ
 _POLL = 0.2  # some systems deliver Ctrl-C only between waits
 
 
-class Job(NamedTuple):
+class Task(NamedTuple):
     program: dict[str, Any]
     start: Sequence[float] | None
     options: dict[str, Any]
 
 
-def in_thread(job: Job, until: float) -> Answer:
+def in_thread(task: Task, until: float) -> Answer:
     import highspy  # noqa: F401  (here, where an import error or Ctrl-C reaches the caller)
 
     stop, finished = Event(), Event()
@@ -36,7 +36,7 @@ def in_thread(job: Job, until: float) -> Answer:
 
     def work() -> None:
         try:
-            outcome.append(_run(job, until, stop, None))
+            outcome.append(_run(task, until, stop, None))
         except BaseException as error:
             outcome.append(error)
         finished.set()
@@ -55,7 +55,7 @@ def in_thread(job: Job, until: float) -> Answer:
     return outcome[0]
 
 
-def in_process(job: Job, until: float) -> Answer:
+def in_process(task: Task, until: float) -> Answer:
     """Unlike multiprocessing, a plain subprocess may be started from a daemonic worker."""
     try:
         process = subprocess.Popen(
@@ -66,11 +66,11 @@ def in_process(job: Job, until: float) -> Answer:
             env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
         )
     except OSError:
-        return in_thread(job, until)
+        return in_thread(task, until)
     answers: list[Answer] = []
     finished = Event()
     try:
-        arguments = process, job, until, answers, finished
+        arguments = process, task, until, answers, finished
         Thread(target=_converse, args=arguments, name="relane-highs").start()
         while not finished.wait(_POLL) and monotonic() < until + _GRACE:
             pass
@@ -79,19 +79,23 @@ def in_process(job: Job, until: float) -> Answer:
         process.wait()
     finished.wait(_GRACE)
     if not answers and monotonic() < until:  # it never started, as where Python is embedded
-        return in_thread(job, until)
+        return in_thread(task, until)
     return answers[-1] if answers else {}
 
 
 def _converse(
-    process: subprocess.Popen[bytes], job: Job, until: float, answers: list[Answer], finished: Event
+    process: subprocess.Popen[bytes],
+    task: Task,
+    until: float,
+    answers: list[Answer],
+    finished: Event,
 ) -> None:
-    """Send the job, and keep the latest answer until the process ends or is killed."""
+    """Send the task, and keep the latest answer until the process ends or is killed."""
     assert process.stdin is not None and process.stdout is not None
     with suppress(OSError, EOFError, pickle.UnpicklingError), process.stdin, process.stdout:
         _send(process.stdin, sys.path)
         answers.append(pickle.load(process.stdout))  # an empty one: it has loaded HiGHS
-        _send(process.stdin, (tuple(job), until - monotonic()))
+        _send(process.stdin, (tuple(task), until - monotonic()))
         while True:
             answers[:] = [pickle.load(process.stdout)]
     finished.set()
@@ -108,25 +112,25 @@ def _serve() -> None:
     import highspy  # noqa: F401
 
     _send(sink, {})
-    job, seconds = pickle.load(source)
+    task, seconds = pickle.load(source)
 
     def end_with_parent() -> None:
         source.read()
         os._exit(0)
 
     Thread(target=end_with_parent, daemon=True).start()
-    _send(sink, _run(Job(*job), monotonic() + seconds, Event(), lambda each: _send(sink, each)))
+    _send(sink, _run(Task(*task), monotonic() + seconds, Event(), lambda each: _send(sink, each)))
     os._exit(0)
 
 
-def _run(job: Job, until: float, stop: Event, report: Callable[[Answer], None] | None) -> Answer:
-    solver = _loaded(job)
+def _run(task: Task, until: float, stop: Event, report: Callable[[Answer], None] | None) -> Answer:
+    solver = _loaded(task)
 
     def poll(event: Any) -> None:
         if stop.is_set():
             event.interrupt()
 
-    whole = any(job.program["whole"]) and not job.options.get("solve_relaxation")
+    whole = any(task.program["whole"]) and not task.options.get("solve_relaxation")
     if report is None:
         (solver.cbMipInterrupt if whole else solver.cbSimplexInterrupt).subscribe(poll)
     else:
@@ -140,13 +144,13 @@ def _run(job: Job, until: float, stop: Event, report: Callable[[Answer], None] |
     return answer
 
 
-def _loaded(job: Job) -> Any:
+def _loaded(task: Task) -> Any:
     import highspy
 
     solver: Any = highspy.Highs()  # type: ignore[no-untyped-call]
-    for name, value in job.options.items():
+    for name, value in task.options.items():
         solver.setOptionValue(name, value)
-    program = job.program
+    program = task.program
     width, height = len(program["costs"]), len(program["row_most"])
     solver.passModel(
         *(width, height, len(program["columns"])),
@@ -155,9 +159,9 @@ def _loaded(job: Job) -> Any:
         *(program["row_least"], program["row_most"]),
         *(program["row_starts"], program["columns"], program["weights"], program["whole"]),
     )
-    if job.start:
+    if task.start:
         solution = highspy.HighsSolution()
-        solution.col_value = list(job.start)
+        solution.col_value = list(task.start)
         solver.setSolution(solution)
     return solver
 

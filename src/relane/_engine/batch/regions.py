@@ -1,6 +1,6 @@
-"""Which stretches of a long board get a grid: those around the entries that cost something.
+"""Which regions of a long board get a grid: those around the entries that cost something.
 
-Where a stretch's plan and bound do not meet, and its border may be why, it is widened.
+Where a region's plan and bound do not meet, and its border may be why, it is widened.
 """
 
 from __future__ import annotations
@@ -15,7 +15,7 @@ from ..limits import Limits
 from ..load import clusters, hull
 from ..outcome import Refusal
 from .goal import ANY_PLAN, MOST_CELLS, Effort, Goal
-from .stretch import Stretch, is_held, original
+from .region import Region, is_held, original
 
 if TYPE_CHECKING:  # NumPy loads only when a grid is needed
     from .board_draft import BoardDraft
@@ -23,21 +23,23 @@ if TYPE_CHECKING:  # NumPy loads only when a grid is needed
 
 _MARGIN = 8  # usual lengths, on each side
 _WIDENING = 4
+_QUICK_BOUND = 20_000  # entries, whose plain bound is still worth having past the deadline
 
 Span: TypeAlias = tuple[Key, Key]
 
 
-class Stretches:
+class Regions:
     def __init__(self, draft: BoardDraft) -> None:
         self._draft = draft
-        # The bound and the total that each stretch was left with, so as not to try it twice.
+        # The bound and the total that each region was left with, so as not to try it twice.
         self._tried: dict[tuple[str, frozenset[Entry]], tuple[float, float]] = {}
 
     def improve(
         self, goal: Goal, absent: Sequence[Entry], limits: Limits, effort: Effort
     ) -> Iterator[float]:
         charged = [e for e, lane in self._draft.changes.items() if goal.charge(e, lane)]
-        if not charged and not absent:
+        too_late = self._draft.size > _QUICK_BOUND and limits.past_deadline()
+        if too_late or not (charged or absent):
             return
         trouble, margin = {*charged, *absent}, _MARGIN * self._usual_length()
         spans = _widened(((entry.start, entry.end) for entry in trouble), margin)
@@ -45,32 +47,32 @@ class Stretches:
         widened = False
         while True:
             groups = [g for g in self._groups(spans, absent, goal) if not trouble.isdisjoint(g)]
-            stretches = [Stretch(self._draft, group, goal) for group in groups]
-            for bound in self._improve_each(stretches, goal, limits, effort):
+            regions = [Region(self._draft, group, goal) for group in groups]
+            for bound in self._improve_each(regions, goal, limits, effort):
                 yield (best := max(best, bound))
-            unsure = [s for s in stretches if s.bordered and s.bound < s.total()]
+            unsure = [s for s in regions if s.bordered and s.bound < s.total()]
             proving = limits.prove and not limits.time.used_up
             if not unsure or best == inf or (widened and not proving) or limits.past_deadline():
                 return
             margin, widened = margin * _WIDENING, True
-            spans += _widened((hull(stretch.entries) for stretch in unsure), margin)
+            spans += _widened((hull(region.entries) for region in unsure), margin)
 
     def force_in(self, entry: Entry, limits: Limits, effort: Effort) -> Refusal | None:
-        """Look for any plan, or for the proof that there is none, in ever wider stretches."""
+        """Look for any plan, or for the proof that there is none, in ever wider regions."""
         draft, margin = self._draft, self._usual_length()
         while not limits.past_deadline():
             groups = self._groups(_widened([(entry.start, entry.end)], margin), [entry], ANY_PLAN)
             (group,) = [group for group in groups if entry in group]
             if len(group) * draft.width > MOST_CELLS:
                 break
-            stretch = Stretch(draft, group, ANY_PLAN)
+            region = Region(draft, group, ANY_PLAN)
             brief = effort._replace(stages=1, verdict=False)
-            for _ in stretch.improve(limits, brief if stretch.bordered else effort):
+            for _ in region.improve(limits, brief if region.bordered else effort):
                 if draft.lane_of(entry) != NOWHERE:
                     return None
-            if stretch.bound == inf:
-                return stretch.blame(entry)
-            if not stretch.bordered:
+            if region.bound == inf:
+                return region.blame(entry)
+            if not region.bordered:
                 break
             margin *= _WIDENING
         return limits.unanswered()
@@ -80,29 +82,29 @@ class Stretches:
         if (board.size + len(absent)) * board.width > MOST_CELLS:
             return None
         groups = clusters([*self._movable(-inf, inf, goal), *absent])
-        return [Stretch(self._draft, group, goal).grid() for group in groups]
+        return [Region(self._draft, group, goal).grid() for group in groups]
 
     def _improve_each(
-        self, stretches: Sequence[Stretch], goal: Goal, limits: Limits, effort: Effort
+        self, regions: Sequence[Region], goal: Goal, limits: Limits, effort: Effort
     ) -> Iterator[float]:
         """Yields the sum of their bounds. They share the effort by their sizes."""
         tried = {} if goal.losses else self._tried
         untried = {}
-        for stretch in stretches:
-            key = goal.measure, frozenset([*stretch.entries, *stretch.held])
-            stretch.bound, reached = tried.get(key, (stretch.bound, stretch.bound))
-            if stretch.total() > reached:
-                untried[key] = stretch
-        size = sum(len(stretch.entries) for stretch in untried.values())
-        yield (bound := sum(stretch.bound for stretch in stretches))
-        for key, stretch in untried.items():
+        for region in regions:
+            key = goal.measure, frozenset([*region.entries, *region.held])
+            region.bound, reached = tried.get(key, (region.bound, region.bound))
+            if region.total() > reached:
+                untried[key] = region
+        size = sum(len(region.entries) for region in untried.values())
+        yield (bound := sum(region.bound for region in regions))
+        for key, region in untried.items():
             if bound == inf or limits.past_deadline():
                 return
-            others, share = bound - stretch.bound, effort.share * len(stretch.entries) / size
-            for _ in stretch.improve(limits, effort._replace(share=share)):
-                yield (bound := others + stretch.bound)
-            if (total := stretch.total()) < inf:
-                tried[key] = stretch.bound, total
+            others, share = bound - region.bound, effort.share * len(region.entries) / size
+            for _ in region.improve(limits, effort._replace(share=share)):
+                yield (bound := others + region.bound)
+            if (total := region.total()) < inf:
+                tried[key] = region.bound, total
 
     def _groups(self, spans: list[Span], absent: Sequence[Entry], goal: Goal) -> list[list[Entry]]:
         """The entries that can move and meet these spans, grouped by their overlaps."""

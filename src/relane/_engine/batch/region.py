@@ -1,7 +1,7 @@
-"""A stretch of a board, cut out for a grid.
+"""A region: the entries of a board over some span of time, cut out for a grid.
 
-The entries next to a stretch are its border. With the border held in place, a grid of the stretch
-gives a plan. With the border dropped it gives a bound, and the bounds of stretches that share no
+The entries next to a region are its border. With the border held in place, a grid of the region
+gives a plan. With the border dropped it gives a bound, and the bounds of regions that share no
 entry add up.
 """
 
@@ -25,7 +25,7 @@ if TYPE_CHECKING:  # NumPy loads only when a grid is needed
     from .grid import Grid
 
 _BOUND_STAGES = 3
-_WORTHWHILE = 20  # a piece must shed more than one part in this many of its charges
+_WORTHWHILE = 20  # a portion must shed more than one part in this many of its charges
 
 
 def original(entry: Entry) -> Entry:
@@ -41,7 +41,7 @@ def is_held(draft: BoardDraft, standing: Entry, goal: Goal) -> bool:
     return costless or draft.board.is_fixed(standing)
 
 
-class Stretch:
+class Region:
     """``entries`` may all change lane, and are in order of start."""
 
     def __init__(self, draft: BoardDraft, entries: Sequence[Entry], goal: Goal) -> None:
@@ -81,17 +81,17 @@ class Stretch:
         for first in range(0, len(self.entries), length):
             if limits.past_deadline():
                 return
-            piece = Stretch(self._draft, self.entries[first : first + length], self._goal)
-            before = piece.total()
-            for _ in piece._improve_whole(limits, effort._replace(share=effort.share / count)):
+            portion = Region(self._draft, self.entries[first : first + length], self._goal)
+            before = portion.total()
+            for _ in portion._improve_whole(limits, effort._replace(share=effort.share / count)):
                 yield
-            earlier += piece.bound
+            earlier += portion.bound
             self.bound = max(self.bound, earlier)
             yield
-            after = piece.total()
-            stuck = piece.bound < after < inf and before <= after + after // _WORTHWHILE
+            after = portion.total()
+            stuck = portion.bound < after < inf and before <= after + after // _WORTHWHILE
             if stuck and not limits.prove:
-                return  # the other pieces would take as long, and are no likelier to gain
+                return  # the other portions would take as long, and are no likelier to gain
 
     def blame(self, entry: Entry) -> Restricted:
         """Where there is no plan: all the restrictions, the nearest to this entry first."""
