@@ -274,7 +274,7 @@ def test_maximize_takes_time_or_a_column_of_values():
     for goal, placed, value in (("time", ["b", "c"], 11), ("value", ["a"], 1200.5)):
         facts = report("assign", content, "--lanes", 1, "--maximize", goal)
         assert [one["id"] for one in facts["assignment"] if one["lane"]] == placed
-        assert value == facts["value"] <= facts["value_bound"]
+        assert value == facts["value"] == facts["value_bound"]
 
 
 def test_hours_in_a_file_follow_its_zone_through_a_change_of_the_clocks():

@@ -117,18 +117,13 @@ class Schedule(Register):
         if clock and at_once and plain:
             first, last = clock.span(id, start, end)
             entry = Entry(id, first, padded(last, house.gap) if house.gap else last)
-            if plan := self._put_in_free_lane(entry, start, end):
-                return plan
-            at_once = False
+            return self._put_in_free_lane(entry, start, end) or self._add(Booking(id, start, end))
         details = {"pool": pool, "needs": needs, "prefers": prefers, "buffer": buffer}
         booking = Booking(id, start, end, lane, pinned, allowed, cost, **details)
-        house = self._house_for([booking])
-        request = request_for(house, [booking], {}, moves_cost=False)
-        if at_once and (
-            plan := self._put_in_free_lane(next(iter(request.bookings)), start, end, booking)
-        ):
-            return plan
-        return self._place(house, request, dry_run, max_moves)
+        if at_once:
+            entry = house.entry(booking)
+            return self._put_in_free_lane(entry, start, end, booking) or self._add(booking)
+        return self._add(booking, dry_run, max_moves)
 
     def add_all(
         self, bookings: Iterable[Booking], *, dry_run: bool = False, max_moves: int | None = None

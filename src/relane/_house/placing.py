@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field
 from itertools import compress
 from operator import attrgetter
@@ -12,18 +12,17 @@ from .._base.steps import safe_order
 from .._base.times import Key
 from .._engine.batch.whole_file import Part, Placed, place_file
 from .._engine.costs import movers
-from .._engine.entry import NOWHERE, Entry, is_frozen
+from .._engine.entry import ANY_LANE, NOWHERE, Entry
 from .._engine.limits import Limits, Progress
 from .._engine.load import peak_load, surplus, sweep
 from .._engine.outcome import Refusal, Restricted
 from ..errors import ClashError
 from ..model import Booking, Lane, LaneName, Move
+from .entries import Specimens, entries_of, specimens
 from .house import House
 from .planner import move_of
 from .problem import Problem, Wing, period_key, wings
-from .refusals import Cause, Explainer, clash_error, unfit
-
-_RULES = attrgetter("lane", "pinned", "allowed", "cost", "_details")
+from .refusals import Cause, Explainer, clash_error
 
 
 class Moved(NamedTuple):
@@ -62,10 +61,16 @@ def place_problem(
     for number, wing in enumerate(placing.wings):
         if not wing.bookings:
             continue
-        if values is None and problem.period is None and _all_alike(wing):
-            placing.wings[number] = _sweep(problem, wing, placing)
-            continue
-        entries = list(_entries(problem, wing))
+        known = specimens(problem, wing)
+        if values is None and problem.period is None:
+            if _all_alike(wing, known):
+                placing.wings[number] = _sweep(problem, wing, placing)
+                continue
+            if _in_order_already(wing, known):
+                for position, booking in zip(wing.positions, wing.bookings, strict=True):
+                    placing.assigned[position] = booking.lane
+                continue
+        entries = entries_of(problem, wing, known)
         width: int | None = len(wing.house.lanes)
         if problem.period is not None:
             period = period_key(problem, wing, [e.start for e in entries], [e.end for e in entries])
@@ -89,16 +94,27 @@ def place_problem(
     return placing
 
 
-def _all_alike(wing: Wing) -> bool:
+def _all_alike(wing: Wing, known: Specimens) -> bool:
     """Whether no booking has a lane or a restriction, and no lane is better than another."""
-    house, pools = wing.house, (None, *wing.house.lanes.pools)
-    return (house.is_plain and not house.lanes.groups.priorities) and all(
-        (lane, pinned, allowed, cost, needs, prefers) == (None, False, None, 1, None, None)
-        and pool in pools
-        for lane, pinned, allowed, cost, (pool, needs, prefers, _) in set(
-            map(_RULES, wing.bookings)
-        )
+    return (wing.house.is_plain and not wing.house.lanes.groups.priorities) and all(
+        (entry.lane, entry.allowed, entry.penalties) == (NOWHERE, ANY_LANE, ())
+        for _, entry in known.values()
     )
+
+
+def _in_order_already(wing: Wing, known: Specimens) -> bool:
+    """Whether every booking has a lane that it may use, and clashes with none."""
+    misplaced = (e.lane == NOWHERE or not e.allowed >> e.lane & 1 for _, e in known.values())
+    if wing.house.closures or any(misplaced):
+        return False
+    starts, ends = wing.house.spans(wing.bookings)
+    lanes = list(map(attrgetter("lane"), wing.bookings))
+    free_from: dict[LaneName, Key] = {}
+    for index in sorted(range(len(starts)), key=starts.__getitem__):
+        if starts[index] < free_from.get(lanes[index], starts[index]):
+            return False
+        free_from[lanes[index]] = ends[index]
+    return True
 
 
 def _sweep(problem: Problem, wing: Wing, placing: Placing) -> Wing:
@@ -122,26 +138,6 @@ def _sweep(problem: Problem, wing: Wing, placing: Placing) -> Wing:
     for position, number in zip(positions, numbers, strict=True):
         assigned[position] = names[number]
     return wing._replace(house=house)
-
-
-def _entries(problem: Problem, wing: Wing) -> Iterator[Entry]:
-    """Entries whose ids are positions. One in a lane that it may not use must move, if it can."""
-    house, frozen_before = wing.house, wing.frozen_key(problem)
-    for position, booking in zip(wing.positions, wing.bookings, strict=True):
-        try:
-            entry = house.entry(booking)
-        except (TypeError, ValueError) as error:
-            raise problem.voice.bad_booking(position, None, error) from None
-        if entry.lane != NOWHERE and not entry.allowed >> entry.lane & 1:
-            if is_frozen(entry.start, frozen_before):
-                entry.allowed |= 1 << entry.lane
-            elif entry.pinned:
-                fault = f"booking {booking.id!r} is pinned, but {unfit(house, booking)}"
-                barred = booking.allowed is not None and booking.lane not in booking.allowed
-                role = "allowed" if barred else "pinned"
-                raise problem.voice.bad_booking(position, role, ValueError(fault))
-        entry.id = position
-        yield entry
 
 
 def _record(

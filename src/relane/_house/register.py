@@ -16,7 +16,7 @@ from .._engine.placement import free_lane
 from ..errors import StalePlanError
 from ..model import Booking, LaneName, Plan, in_lane, name_of_lane
 from .house import House, checked_bookings
-from .planner import Planner, Request
+from .planner import Planner, Request, request_for
 from .stored import restored, stored_house
 
 if TYPE_CHECKING:
@@ -145,6 +145,11 @@ class Register(Mapping[Hashable, Booking]):
         answer = ask(Seller(planner, self._house, limits, *self._learnt))
         self._planner = planner
         return answer
+
+    def _add(self, booking: Booking, dry_run: bool = False, max_moves: int | None = None) -> Plan:
+        house = self._house_for([booking])
+        request = request_for(house, [booking], {}, moves_cost=False)
+        return self._place(house, request, dry_run, max_moves)
 
     def _place(self, house: House, request: Request, dry_run: bool, max_moves: int | None) -> Plan:
         limits = self._limits(max_moves)

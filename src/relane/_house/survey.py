@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 from bisect import bisect_right
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from heapq import heappop, heappush
 from itertools import count, islice, repeat
-from operator import attrgetter, sub
+from operator import attrgetter, lt, sub
 from typing import NamedTuple
 
 from .._base.times import Key, Time, exact
-from ..model import LaneName, PoolName
+from ..model import Booking, LaneName, PoolName
+from .entries import specimens
 from .problem import Problem, Wing, period_key, wings
 from .refusals import unfit
 
@@ -59,7 +61,8 @@ class _Stretches(NamedTuple):
 def survey(problem: Problem) -> Survey:
     found, pools, too_few = wings(problem), [], 0
     for wing in found:
-        own = [_pool(problem, pool, part) for pool, part in _by_pool(problem, wing).items()]
+        kinds = [booking for booking, _ in specimens(problem, wing).values()]
+        own = [_pool(problem, pool, part, kinds) for pool, part in _by_pool(problem, wing).items()]
         pools += own
         if not wing.house.lanes.opens:
             too_few += _shortage(problem, wing, own)
@@ -70,17 +73,7 @@ def survey(problem: Problem) -> Survey:
 
 
 def _by_pool(problem: Problem, wing: Wing) -> dict[PoolName, Wing]:
-    house, lanes = wing.house, wing.house.lanes
-    kinds = set(map(attrgetter("lane", "pinned", "allowed", "cost", "_details"), wing.bookings))
-    for position, booking in zip(wing.positions, wing.bookings, strict=True):
-        if not kinds:
-            break
-        if (kind := (*booking[3:], booking._details)) in kinds:  # check one of each kind
-            kinds.remove(kind)
-            try:
-                house.entry(booking)
-            except (TypeError, ValueError) as error:
-                raise problem.voice.bad_booking(position, None, error) from None
+    lanes = wing.house.lanes
     if len(lanes.pools) == 1:
         return dict.fromkeys(lanes.pools, wing)
     members: dict[PoolName, list[int]] = {pool: [] for pool in lanes.pools}
@@ -94,20 +87,22 @@ def _some(problem: Problem, wing: Wing, positions: list[int]) -> Wing:
     return Wing(wing.house, positions, [problem.bookings[position] for position in positions])
 
 
-def _pool(problem: Problem, pool: PoolName, wing: Wing) -> PoolSurvey:
+def _pool(problem: Problem, pool: PoolName, wing: Wing, kinds: Sequence[Booking]) -> PoolSurvey:
+    """``kinds`` has one booking of each kind, which tells what need not be looked for."""
     house, positions, bookings = wing
     held = _stretches(problem, wing, gaps=True)
-    has_gaps = house.gap or any(map(attrgetter("buffer"), bookings))
+    has_gaps = house.gap or any(map(attrgetter("buffer"), kinds))
     peak = _peak_of(problem, wing, None if has_gaps else held)
     needed = bound = _peak(held)[0] if has_gaps else peak.load
     if problem.period is not None:
         needed, bound = _lanes_needed(problem, wing)
-    by_lane: dict[LaneName, list[int]] = {}
-    for index, owner in enumerate(held.owners):
-        if (lane := bookings[owner].lane) is not None:
-            by_lane.setdefault(lane, []).append(index)
-    for indexes in by_lane.values():
-        indexes.sort(key=held.starts.__getitem__)
+    by_lane: dict[LaneName, list[int]] = defaultdict(list)
+    lanes = list(map(attrgetter("lane"), bookings))
+    for index in sorted(range(len(held.starts)), key=held.starts.__getitem__):
+        by_lane[lanes[held.owners[index]]].append(index)
+    by_lane = {
+        name: by_lane[name] for name in house.lanes.names if _any_overlap(held, by_lane[name])
+    }
     pairs = (pair for indexes in by_lane.values() for pair in _overlaps(held, indexes))
     if problem.period is not None:  # two bookings can meet on both sides of the period's end
         clashes = list(dict.fromkeys(pairs))
@@ -115,18 +110,17 @@ def _pool(problem: Problem, pool: PoolName, wing: Wing) -> PoolSurvey:
     else:
         clashes = list(islice(pairs, LISTED_CLASHES))
         clash_count = sum(_count(held, indexes) for indexes in by_lane.values()) if clashes else 0
+    restricted = house.closures or any(booking.allowed or booking.needs for booking in kinds)
     faults = {
         position: fault
-        for position, booking in zip(positions, bookings, strict=True)
-        if booking.lane is not None
-        and (booking.allowed or booking.needs or house.closures)
-        and (fault := unfit(house, booking, problem.voice))
+        for position, booking in (zip(positions, bookings, strict=True) if restricted else ())
+        if booking.lane is not None and (fault := unfit(house, booking, problem.voice))
     }
     return PoolSurvey(
         pool,
         house.lanes.pools.get(pool, 0).bit_count(),
         len(bookings),
-        list(map(attrgetter("lane"), bookings)).count(None),
+        lanes.count(None),
         peak,
         needed,
         bound,
@@ -203,6 +197,11 @@ def _peak(stretches: _Stretches) -> tuple[int, int]:
     first_pieces = {stretches.starts[at]: at for at in firsts}
     peaks = (start for start, here in zip(starts, loads, strict=True) if here == load)
     return load, next((first_pieces[start] for start in peaks if start in first_pieces), 0)
+
+
+def _any_overlap(stretches: _Stretches, by_start: list[int]) -> bool:
+    starts = map(stretches.starts.__getitem__, islice(by_start, 1, None))
+    return any(map(lt, starts, map(stretches.ends.__getitem__, by_start)))
 
 
 def _overlaps(stretches: _Stretches, by_start: list[int]) -> Iterator[tuple[int, int]]:
