@@ -39,7 +39,8 @@ def houses_of(problem: Problem, sample: Time) -> list[House]:
     if len({lane.name for lane in stock.lanes}) < len(stock.lanes):
         return [wing.house.timed(sample) for wing in wings(problem._replace(stock=stock))]
     lanes = Lanes(stock.lanes, stock.pools)
-    return [House(lanes, problem.buffer, problem.upgrades, problem.upgrade_cost).timed(sample)]
+    rules = problem.buffer, problem.upgrades, problem.upgrade_cost, problem.zone
+    return [House(lanes, *rules).timed(sample)]
 
 
 class Floor:

@@ -160,7 +160,7 @@ class _Reader:
                     fields[key] = self._field(key, value, lanes)
             key = None
             booking = Booking(**fields)  # type: ignore[arg-type]
-            clock_for(self._sample).span(None, booking.start, booking.end)
+            clock_for(self._sample).span(booking.id, booking.start, booking.end)
         except (TypeError, ValueError, OverflowError):
             with self._at(f"booking {number}" + (f', "{key}"' if key else ""), number, key):
                 raise
