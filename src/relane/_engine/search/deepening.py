@@ -197,6 +197,7 @@ class Search:
         Most of the search is its last lift, and this is far quicker than a visit.
         """
         hit = self._board.tracks[lane].first_after(item.entry.start)
+        self._items.work_left -= 1
         lanes = ~self._items.busy(hit)
         clashing = 0
         for entry, other in self._placed:

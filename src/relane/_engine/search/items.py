@@ -65,12 +65,12 @@ class Items:
         lanes = self._busy.get(span)
         if lanes is None:
             lanes = self._busy[span] = self._board.occupancy.busy(*span)
-            self.work_left -= 1
         return lanes
 
     def survey(self, item: Item, lifts: int) -> tuple[int, ...]:
         """Count the item's hits in all lanes at once. With no lifts left, one hit is too many."""
         if not lifts:
+            self.work_left -= 1
             item.crowded = (self.busy(item.entry),)
             return item.crowded
         start, end = item.entry.start, item.entry.end

@@ -16,6 +16,7 @@ from .refute import refute
 from .window import Window
 
 _EFFORT = 4_000  # entries refuted, over all attempts to shorten one cheap proof
+_MOST_ENTRIES = 10_000  # the refuter takes memory by their square
 _SOLVER_SECONDS = 1.0
 # Entries times lanes, up to which a proof that the loads have given is worth shortening.
 _MOST_CELLS_REFUTED = 30_000
@@ -24,6 +25,8 @@ _MOST_CELLS_SOLVED = 2_000
 
 def refuted(window: Window, limits: Limits) -> Restricted | None:
     """The refusal that the refuter can prove in this window, if any."""
+    if len(window.entries) > _MOST_ENTRIES:
+        return None
     culprits = refute(window, window.restricted())
     if culprits is None:
         return None
