@@ -48,7 +48,7 @@ def run(settings: Settings) -> Report:
     if not settings.hotel:
         return Report()
     house = as_house(settings.logs()[0])
-    scores = {keeper.name: play(keeper, house, 2 * settings.patience) for keeper in KEEPERS}
+    scores = {keeper.name: play(keeper, house, settings.patience) for keeper in KEEPERS}
     plain = scores[keepers.NoUpgrades.name].seconds
     rows = []
     for name, score in scores.items():

@@ -22,12 +22,13 @@ class _Kind:
 class Kinds:
     """A house has far fewer kinds than entries, so these answers need no walk over the board."""
 
-    __slots__ = ("_kinds", "_rises", "scarcity")
+    __slots__ = ("_exits", "_kinds", "_rises", "scarcity")
 
     def __init__(self, all_lanes: int) -> None:
         self.scarcity = Scarcity(all_lanes)
         self._kinds: dict[tuple[int, Penalties], _Kind] = {}
-        self._rises: set[int] | None = None
+        self._rises: set[int] | None = None  # these two are answers kept until the next change
+        self._exits: dict[tuple[int, float, int], tuple[int, int]] = {}
 
     def count(self, entry: Entry, change: int) -> None:
         key, lane = (entry.allowed, entry.penalties), entry.lane
@@ -39,6 +40,7 @@ class Kinds:
         kind.counts[lane] = before + change
         if not before or not before + change:
             kind.lanes ^= 1 << lane
+            self._exits.clear()
             if not kind.lanes:
                 del self._kinds[key]
                 self._rises = None
@@ -64,6 +66,8 @@ class Kinds:
 
     def exits(self, lanes: int, most_rise: float, among: int = ANY_LANE) -> tuple[int, int]:
         """The other lanes that entries of these could move to, and the lanes that they are in."""
+        if known := self._exits.get((lanes, most_rise, among)):
+            return known
         targets = sources = 0
         for kind in self._kinds.values():
             if kind.lanes & lanes and kind.allowed & ~lanes:
@@ -73,4 +77,5 @@ class Kinds:
                         if others := lanes_within(ranked, most_rise) & among & ~lanes:
                             targets |= others
                             sources |= standing
+        self._exits[lanes, most_rise, among] = targets, sources
         return targets, sources

@@ -79,15 +79,15 @@ class Market:
 
         Lowering all prices alike leaves the costs as they are, which wipes out small profits.
         """
-        bracket = self._bracket
+        lift = self._bracket.least_lift * GRAIN
         given = self._uncharged + sum(self._costs[index] for index in self._asked)
         asking = sum(prices[index] for index in self._asked)
-        bound, floor = self._bound(prices), int(bracket.floor) * GRAIN
-        while bound <= floor and 0 < (enough := floor + GRAIN // 5 - given) < asking:
+        bound, floor = self._bound(prices), int(self._bracket.floor) * GRAIN
+        while bound <= floor and 0 < (enough := floor + lift // 5 - given) < asking:
             lowered = self._bound([price * enough // asking for price in prices])
             if lowered <= floor:
                 break
-            bound, floor = lowered, floor + bracket.step * GRAIN
+            bound, floor = lowered, floor + lift
         return bound
 
     def _bound(self, prices: list[int]) -> int:
@@ -131,6 +131,8 @@ class Market:
         bonuses: dict[int, dict[int, int]] = {}
         for index, entry in enumerate(entries):
             bonuses.setdefault(entry.lane, {})[index] = self._costs[index]
+            if index not in self._asked:
+                usable[index] |= 1 << entry.lane  # it may always stay where it is
 
         traders = []
         sets = [*usable, *(lanes for each in affordable for _, lanes in each)]
