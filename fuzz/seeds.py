@@ -167,7 +167,7 @@ XLSX_PARTS = _encoded(
 
 
 def words_in(examples):
-    return sorted({word for example in examples for word in re.findall(rb"[\w-]{3,24}", example)})
+    return sorted({b"0", *re.findall(rb"[\w-]{3,24}", b" ".join(examples))})
 
 
 def xlsx(parts):

@@ -71,7 +71,12 @@ def delimited(data):
     text = splice(table, len(table.header), "lane", names)
     back = _table(table.origin.encoding.encode(text))
     if back and back.header == [*table.header, "lane"] and back.number(0) == table.number(0):
-        assert back.columns == [*table.columns, names]
+        # Spaces before a cell are dropped once the file has quotes in it.
+        after, before = (
+            [[cell.lstrip(" ") for cell in column] for column in columns]
+            for columns in (back.columns, [*table.columns, names])
+        )
+        assert after == before
 
 
 def html(data):

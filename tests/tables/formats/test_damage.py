@@ -25,6 +25,6 @@ def test_damaged_input_is_read_or_refused(name, monkeypatch):
     for limit, value in LIMITS.items():
         monkeypatch.setattr(limits, limit, value)
     target, examples = TARGETS[name]
-    rng, words = random.Random(name), words_in(examples) or PIECES
+    rng, words = random.Random(name), words_in(examples)
     for _ in range(100):
         target(damaged(rng.choice(examples), words, rng))
