@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
+from itertools import groupby
 from math import inf
 from pathlib import Path
 from random import Random
@@ -21,8 +22,9 @@ from ..settings import Settings
 PICTURE = Path(__file__).parents[2] / "docs" / "img" / "tidying.png"
 WEEK = 7
 LONGEST = 14
-CAPS = (2, 4, 8)
-NONE, WHOLE, SWEEP = "None", "`tidy()`", "Sweep, taking the lane freed last"
+SHORTER = (3, 7)
+CAP = 5
+NONE, CAPPED, SWEEP = "None", f"`tidy(max_moves={CAP})`", "Sweep, taking the lane freed last"
 
 
 class Pool:
@@ -79,15 +81,26 @@ def tidy(lanes: int, bookings: list[Booking], today: int, **options: int) -> dic
 
 
 def sweep(lanes: int, bookings: list[Booking], today: int) -> dict[object, int]:
+    """Each day's arrivals take the lanes freed last, and keep their own where that is one."""
     free_from = dict.fromkeys(range(1, lanes + 1), -inf)
+    free_from |= {booking.lane: booking.end for booking in bookings if booking.start < today}
+    coming = sorted((booking for booking in bookings if booking.start >= today), key=_start)
     moves = {}
-    for id, start, end, lane, *_ in sorted(bookings, key=lambda booking: booking.start):
-        if start >= today:
-            free = (each for each in free_from if free_from[each] <= start)
-            if (best := max(free, key=lambda each: (free_from[each], each == lane))) != lane:
-                moves[id] = lane = best
-        free_from[lane] = end
+    for day, group in groupby(coming, key=_start):
+        arrivals = {booking.lane: booking for booking in group}
+        free = [lane for lane in free_from if free_from[lane] <= day]
+        free.sort(key=lambda lane: (-free_from[lane], lane not in arrivals))
+        best = free[: len(arrivals)]
+        spare = (lane for lane in best if lane not in arrivals)
+        for lane, booking in arrivals.items():
+            if lane not in best:
+                moves[booking.id] = lane = next(spare)
+            free_from[lane] = booking.end
     return moves
+
+
+def _start(booking: Booking) -> int:
+    return booking.start
 
 
 @dataclass
@@ -131,9 +144,8 @@ def tidying(settings: Settings) -> Report:
     if not settings.hotel:
         return Report()
     tidiers: dict[str, Tidier] = {NONE: lambda *_: {}}
-    for cap in settings.size(CAPS, CAPS[:1]):
-        tidiers[f"`tidy(max_moves={cap})`"] = partial(tidy, max_moves=cap)
-    tidiers |= {"`tidy(7)`": partial(tidy, longest=7), WHOLE: tidy, SWEEP: sweep}
+    tidiers |= {f"`tidy({nights})`": partial(tidy, longest=nights) for nights in SHORTER}
+    tidiers |= {"`tidy()`": tidy, CAPPED: partial(tidy, max_moves=CAP), SWEEP: sweep}
     scores = {name: play(settings.logs()[0].pools, tidier) for name, tidier in tidiers.items()}
     if not settings.quick and not settings.seed:
         draw(scores, PICTURE)
@@ -152,12 +164,12 @@ def draw(scores: dict[str, Score], path: Path) -> None:
     axes, base = figure.subplots(), scores[NONE].accepted
     points = {name.strip("`"): (s.moves, s.accepted - base) for name, s in scores.items()}
     most_moves, most_won = points.pop(SWEEP)
-    line = [point for name, point in points.items() if name != "tidy(7)"]
+    capped = CAPPED.strip("`")
+    line = [point for name, point in points.items() if name != capped]
     axes.plot(*zip(*line, strict=True), "o-", color="tab:blue")
-    axes.plot(*points["tidy(7)"], "s", color="tab:orange")
+    axes.plot(*points[capped], "s", color="tab:orange")
     for name, point in points.items():
-        above = name == "tidy(7)"
-        offset, side = ((-8, 6), "right") if above else ((8, -12), "left")
+        offset, side = ((8, -12), "left") if name in (NONE, capped) else ((-6, 6), "right")
         label = "no tidying" if name == NONE else name
         axes.annotate(label, point, offset, textcoords="offset points", ha=side)
     axes.axhline(most_won, color="grey", linestyle=":")

@@ -280,3 +280,10 @@ def test_a_stay_longer_than_any_opening_gets_only_a_shorter_one():
     assert office.alternatives(july(5), july(12)) == (
         Offer("shorter", ((july(5), july(10), "a"),)),
     )
+
+
+def test_an_earlier_offer_finds_a_closed_lane_while_its_upgrade_is_taken():
+    lanes = [Lane("s", "standard", closed=[(16, 17)]), Lane("u", "suite")]
+    hotel = Schedule(lanes, [Booking("a", 0, 30, "u", pool="suite")], upgrades=UP)
+    offers = dict(hotel.alternatives(14, 20, pool="standard"))
+    assert offers["earlier"] == ((10, 16, "s"),)

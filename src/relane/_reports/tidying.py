@@ -59,26 +59,27 @@ class TidyingReport(AssignmentReport):
         return counted(count, "move") if count else "no moves"
 
     def _bought(self) -> str:
+        """Moves that the file needed anyway are not counted."""
         tidied, moves = self.tidied, sum(map(len, self.placing.steps)) - self._had_to_move
-        more = count_of(tidied.before) - count_of(tidied.after)
-        gains, s = [], "s" if moves <= 1 else ""
-        if more:
+        gains = " and ".join(self._gains(ending="s" if moves <= 1 else ""))
+        if moves > 0:
+            subject = counted(moves, "further move" if self._had_to_move else "move")
+            spare = f"leave{'s' * (moves == 1)} more {self.ledger.noun}s free for stays with few"
+            return f"{subject} {gains or spare}."
+        if gains:
+            return f"With no further move, tidying {gains}."
+        is_done = not (tidied.capped or tidied.after or self.limits.clock_reached)
+        return "There is nothing to gain by tidying." if is_done else "Tidying makes no move."
+
+    def _gains(self, ending: str) -> Iterator[str]:
+        """What the moves do, each verb with this ending."""
+        tidied = self.tidied
+        if more := count_of(tidied.before) - count_of(tidied.after):
             example = among_them(self.ledger, _without(tidied.before, tidied.after))
-            gains.append(f"make{s} {counted(more, 'more stay')} sellable{example}")
+            pause = "," if tidied.bettered else ""
+            yield f"make{ending} {counted(more, 'more stay')} sellable{example}{pause}"
         if count := len(tidied.bettered):
-            gains.append(f"take{s} back the upgrade or missed wish of {counted(count, 'booking')}")
-        if not gains and moves <= 0:
-            return (
-                "There is nothing to gain by tidying." if not tidied.capped else "No move is left."
-            )
-        further = " further" if self._had_to_move else ""
-        subject = (
-            counted(moves, f"{further} move".strip())
-            if moves > 0
-            else f"With no{further} move, tidying"
-        )
-        spare = f"leave{s} more {self.ledger.noun}s free for stays that had few"
-        return f"{subject} {', and '.join(gains) or spare}."
+            yield f"take{ending} back the upgrade or missed wish of {counted(count, 'booking')}"
 
     def _left(self) -> Iterator[str]:
         ledger, tidied = self.ledger, self.tidied

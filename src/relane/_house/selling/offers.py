@@ -170,6 +170,7 @@ class _Search(Planner):
     def _last_edge_before(self, end: Key, length: Key) -> Key:
         """The next end to try, once the stay with this one has been refused."""
         board, entry = self.board, self._entry(end - length, end)
+        entry.allowed = self._request.allowed  # a lane that is closed now may be open earlier
         if isinstance(refusal := full(board, entry), Full):
             return exact(max(blocker.start for blocker in refusal.blockers)) - self._gap
         hits = board.overlapping(entry.start, entry.end)
