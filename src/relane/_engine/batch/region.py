@@ -89,8 +89,7 @@ class Region:
             self.bound = max(self.bound, earlier)
             yield
             after = portion.total()
-            stuck = portion.bound < after < inf and before <= after + after // _WORTHWHILE
-            if stuck and not limits.prove:
+            if portion.bound < after < inf and before <= after + after // _WORTHWHILE:
                 return  # the other portions would take as long, and are no likelier to gain
 
     def blame(self, entry: Entry) -> Restricted:
