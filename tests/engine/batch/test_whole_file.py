@@ -167,3 +167,12 @@ def test_values_with_many_digits_still_tell_choices_apart():
     least = file.best((), entries)[1]
     assert sum(file.values[entry.id] for entry in placed.refusals) == least
     assert 0 <= placed.value_bound - (sum(file.values.values()) - least) < 1e-3
+
+
+def test_a_cap_that_the_search_fails_to_keep_is_no_refusal(monkeypatch):
+    monkeypatch.setattr(grid_search, "_STAGES", [])
+    part = desk(random.Random(0), 10, 170)
+    best = optimum(part)
+    (placed,) = place_file([part], -inf, Limits.for_call(0, best))
+    check_plan(File([part], max_moves=best), [placed])
+    assert {type(refusal) for refusal in placed.refusals.values()} == {Undecided}
