@@ -64,7 +64,8 @@ def main(arguments: list[str] | None = None) -> None:
                 raise ValueError(f"no section is named {name!r}; choose from {', '.join(SECTIONS)}")
         for name in names if writing else []:
             between_markers(options.page.read_text(encoding="utf-8"), name)
-        settings = _settings(options)
+        pictures = options.page.parent / "img" if writing else None
+        settings = _settings(options)._replace(pictures=pictures)
     except (OSError, ValueError) as error:
         parser.error(str(error))
 

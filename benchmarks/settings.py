@@ -17,6 +17,7 @@ class Settings(NamedTuple):
     repairs: Path | None = None
     quick: bool = False
     seed: int = 0
+    pictures: Path | None = None  # the folder of the page's pictures, if the page is written
     batches: Path | None = None
     shifts: Path | None = None
     contest: Path | None = None

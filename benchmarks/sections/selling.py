@@ -19,7 +19,6 @@ from relane._replay import Log, events
 from ..report import Report, duration, table
 from ..settings import Settings
 
-PICTURE = Path(__file__).parents[2] / "docs" / "img" / "tidying.png"
 WEEK = 7
 LONGEST = 14
 SHORTER = (3, 7)
@@ -147,8 +146,8 @@ def tidying(settings: Settings) -> Report:
     tidiers |= {f"`tidy({nights})`": partial(tidy, longest=nights) for nights in SHORTER}
     tidiers |= {"`tidy()`": tidy, CAPPED: partial(tidy, max_moves=CAP), SWEEP: sweep}
     scores = {name: play(settings.logs()[0].pools, tidier) for name, tidier in tidiers.items()}
-    if not settings.quick and not settings.seed:
-        draw(scores, PICTURE)
+    if settings.pictures:
+        draw(scores, settings.pictures / "tidying.png")
     rows = [
         [name, s.accepted, s.nights, s.moves, s.hidden, s.slowest if "tidy" in name else ""]
         for name, s in scores.items()
@@ -169,7 +168,7 @@ def draw(scores: dict[str, Score], path: Path) -> None:
     axes.plot(*zip(*line, strict=True), "o-", color="tab:blue")
     axes.plot(*points[capped], "s", color="tab:orange")
     for name, point in points.items():
-        offset, side = ((8, -12), "left") if name in (NONE, capped) else ((-6, 6), "right")
+        offset, side = ((8, -12), "left") if name == NONE else ((-6, 6), "right")
         label = "no tidying" if name == NONE else name
         axes.annotate(label, point, offset, textcoords="offset points", ha=side)
     axes.axhline(most_won, color="grey", linestyle=":")
@@ -182,6 +181,7 @@ def draw(scores: dict[str, Score], path: Path) -> None:
     axes.set(xlim=(-100, 1.15 * max(x for x, _ in points.values())), ylim=(-40, 1.1 * most_won))
     axes.xaxis.set_major_formatter("{x:,.0f}")
     axes.spines[["top", "right"]].set_visible(False)
+    path.parent.mkdir(exist_ok=True)
     figure.savefig(path, dpi=110, metadata={"Software": None})
 
 
