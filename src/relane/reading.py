@@ -19,7 +19,7 @@ from ._tables.document import Document, document_of
 from ._tables.formats import read_table
 from ._tables.formats.records import Records
 from ._tables.joining import joined_ledger
-from ._tables.lanes import Offer, offer_from_text, offer_from_value
+from ._tables.lanes import GivenLanes, lanes_from_text, lanes_from_value
 from ._tables.ledger import Ledger, ledger_of, ledger_of_document
 from ._tables.packed import pack
 from ._tables.problems import problem_of
@@ -146,27 +146,27 @@ def read(
         sheet=sheet,
         until=until,
     )
-    offer = _offer(lanes, settings, text_allowed=True)
+    offered = _given_lanes(lanes, settings, text_allowed=True)
     names = _distinct([path] if isinstance(path, str | bytes | os.PathLike) else path)
     tables = [read_table(name, settings, judge_bookings(settings.columns)) for name in names]
 
     def ledger_from(table: Table, settings: Settings) -> Ledger:
-        return ledger_of(table, settings, offer, log=log, exact=exact, repeating=repeating)
+        return ledger_of(table, settings, offered, log=log, exact=exact, repeating=repeating)
 
     if tables[1:]:
         for table in filter(_is_document, tables):
             raise table.doubt(" is a whole document, and cannot be joined with other files")
         ledger = joined_ledger(tables, settings, ledger_from)
     elif _is_document(tables[0]):
-        ledger = _document_ledger(tables[0], offer, settings)
+        ledger = _document_ledger(tables[0], offered, settings)
     else:
         ledger = ledger_from(tables[0], settings)
         for role in ledger.columns.keys() & {"start", "end"}:
             pack(ledger.table, ledger.source, ledger.columns[role])
     # The table may replace its one input, but none of several.
     inputs = {f"input {at}" if names[1:] else "the input": n for at, n in enumerate(names, 1)}
-    if isinstance(offer, Table):
-        inputs[setting("lanes")] = offer.name
+    if isinstance(offered, Table):
+        inputs[setting("lanes")] = offered.name
     return Reading(ledger, inputs)
 
 
@@ -174,7 +174,7 @@ def prepared(
     given: Any, lanes: Any, frame_settings: Mapping[str, Any], **rules: Any
 ) -> tuple[Reading, Problem]:
     """A ``Reading``, a ``Schedule``, ``Booking``s or a frame, with the rules of one call."""
-    offer, inputs = None, dict[str, str]()
+    offered, inputs = None, dict[str, str]()
     for name in frame_settings.keys() - {field.name for field in fields(Settings)}:
         raise TypeError(f"unexpected keyword argument {name!r}")
     if not isinstance(given, Reading) and _is_frame(given):
@@ -184,7 +184,7 @@ def prepared(
         if frame is None:
             raise _wrong_type(given)
         table, repeating = table_of(frame, "the frame"), rules.get("period") is not None
-        ledger = ledger_of(table, settings, _offer(lanes, settings), repeating=repeating)
+        ledger = ledger_of(table, settings, _given_lanes(lanes, settings), repeating=repeating)
     else:
         for name in (name for name, value in frame_settings.items() if _is_set(name, value)):
             raise TypeError(f"{name} is for frames; for a file, give it to read")
@@ -192,8 +192,8 @@ def prepared(
             ledger, inputs = given._ledger, dict(given._inputs)
         else:
             ledger = ledger_of_document(_document(given))
-        offer = _offer(lanes, ledger.settings, text_allowed=isinstance(given, Reading))
-    ledger, problem = problem_of(ledger, offer, **rules)
+        offered = _given_lanes(lanes, ledger.settings, text_allowed=isinstance(given, Reading))
+    ledger, problem = problem_of(ledger, offered, **rules)
     for warning in ledger.warnings if ledger.table.is_frame else ():
         warnings.warn(warning, stacklevel=3)
     return Reading(ledger, inputs), problem
@@ -217,7 +217,7 @@ def _is_document(table: Table) -> bool:
     return isinstance(table.origin, Records) and table.origin.form == "document"
 
 
-def _document_ledger(table: Table, offer: Offer, settings: Settings) -> Ledger:
+def _document_ledger(table: Table, offered: GivenLanes, settings: Settings) -> Ledger:
     from ._tables.document.reading import read_document
 
     for name in ("columns", "end_inclusive", "duration"):
@@ -225,7 +225,7 @@ def _document_ledger(table: Table, offer: Offer, settings: Settings) -> Ledger:
             raise table.doubt(" is a document, to which " + setting(name) + " does not apply")
     document = read_document(table.origin.whole, table.name, settings.timezone)
     ledger = ledger_of_document(document, table)
-    return ledger if offer is None else ledger.with_lanes(offer, document.upgrades or {})
+    return ledger if offered is None else ledger.with_lanes(offered, document.upgrades or {})
 
 
 def _document(given: Any) -> Document:
@@ -254,15 +254,15 @@ def _is_frame(given: object) -> bool:
     return hasattr(type(given), "columns")
 
 
-def _offer(lanes: Any, settings: Settings, text_allowed: bool = False) -> Offer:
+def _given_lanes(lanes: Any, settings: Settings, text_allowed: bool = False) -> GivenLanes:
     if isinstance(lanes, os.PathLike) or (text_allowed and isinstance(lanes, str)):
-        return offer_from_text(lanes, settings)
+        return lanes_from_text(lanes, settings)
     if _is_frame(lanes):
         from ._tables.frames import eager, table_of
 
         if (frame := eager(lanes)) is not None:
             return table_of(frame, "the frame of lanes")
-    return offer_from_value(lanes)
+    return lanes_from_value(lanes)
 
 
 def _settings(

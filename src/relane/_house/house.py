@@ -6,13 +6,13 @@ from collections.abc import Container, Hashable, Iterable, Sequence
 from copy import copy
 from datetime import tzinfo
 from itertools import repeat
-from operator import attrgetter, itemgetter
+from operator import is_not, itemgetter
 
 from .._base.checks import about, length_of_time, whole_number
 from .._base.messages import setting
 from .._base.times import FOREVER, Clock, Duration, Key, Time, clock_for, exact
 from .._engine.entry import ANY_LANE, NOWHERE, Entry
-from ..model import NO_DETAILS, Booking, LaneName
+from ..model import NO_DETAILS, Booking, LaneName, details_of
 from .closures import Closures, check_hours
 from .lanes import UPGRADE_COST, Lanes, Upgrades, checked_upgrades
 from .suitability import Suitability
@@ -174,7 +174,7 @@ def bad_id(id: Hashable) -> ValueError:
 
 
 def _any_own_buffer(bookings: Iterable[Booking]) -> bool:
-    return any(own is not None for _, _, _, own in map(attrgetter("_details"), bookings))
+    return any(map(is_not, details_of(bookings, "buffer"), repeat(None)))
 
 
 def _whose(id: Hashable) -> str:

@@ -1,4 +1,7 @@
-"""Between a schedule and the engine: the index of its bookings, and the plans made on it."""
+"""Between a schedule and the engine: the index of its bookings, and the plans made on it.
+
+The searches are imported when first needed, which halves the time to import ``Schedule``.
+"""
 
 from __future__ import annotations
 
@@ -8,11 +11,9 @@ from typing import NamedTuple
 
 from .._base.steps import Shift
 from .._base.times import Key
-from .._engine.batch.group import place_all, with_neighbours
 from .._engine.costs import cost_in, penalty
 from .._engine.entry import NOWHERE, Entry, by_start
 from .._engine.index.board import Board
-from .._engine.ladder import place
 from .._engine.limits import Limits
 from .._engine.load import peak_load
 from .._engine.outcome import Full, Outcome, Refusal, Repair, Restricted, TooManyMoves
@@ -92,6 +93,8 @@ class Planner:
         self, house: House, request: Request, limits: Limits, stamp: object
     ) -> Plan | Exception:
         """The plan for the schedule that ``stamp`` stands for, or the error. Changes nothing."""
+        from .._engine.batch.group import place_all
+
         board, members = self.board, list(request.bookings)
         if homeless := [entry for entry in members if not entry.allowed]:
             alone = Request({homeless[0]: request.bookings[homeless[0]]})
@@ -116,6 +119,8 @@ class Planner:
 
     def verdict(self, house: House, entry: Entry, limits: Limits) -> Outcome:
         """Any plan for the entry, or a refusal that need not say whom to blame."""
+        from .._engine.ladder import place
+
         if not entry.allowed:
             return Restricted([])
         width = self.board.width
@@ -125,6 +130,8 @@ class Planner:
         return outcome
 
     def _open_lanes(self, house: House, members: Sequence[Entry]) -> House:
+        from .._engine.batch.group import with_neighbours
+
         if not house.lanes.opens:
             return house
         board = self.board

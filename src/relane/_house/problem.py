@@ -12,7 +12,7 @@ from .._base.checks import about
 from .._base.messages import setting
 from .._base.times import FOREVER, Duration, Key, Time
 from ..errors import InputError
-from ..model import Booking, Lane, LaneName, PoolName
+from ..model import Booking, Lane, LaneName, PoolName, details_of
 from .house import House
 from .lanes import (
     UPGRADE_COST,
@@ -58,7 +58,7 @@ def wings(problem: Problem) -> list[Wing]:
     if len(stock.pools) == 1:
         house = _house(problem, stock.pools, stock.lanes, upgrades)
         return [Wing(house, range(len(bookings)), bookings)]
-    pools = list(map(attrgetter("pool"), bookings))
+    pools = list(details_of(bookings, "pool"))
     groups = _linked_pools(problem, pools, upgrades)
     numbers = {pool: number for number, group in enumerate(groups) for pool in group}
     positions: list[list[int]] = [[] for _ in groups]

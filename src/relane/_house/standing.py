@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from ..model import Lane, LaneName
+from ..model import Lane, LaneName, details_of
 from .problem import Wing
 
 
@@ -23,6 +23,8 @@ def standings(wings: Sequence[Wing], assigned: Sequence[LaneName]) -> list[Stand
 
 def _of_wing(wing: Wing, assigned: Sequence[LaneName]) -> Iterator[Standing]:
     lanes, mixed = wing.house.lanes, len(wing.house.lanes.pools) > 1
+    if not mixed and not any(details_of(wing.bookings, "prefers")):
+        return
     for position, booking in zip(wing.positions, wing.bookings, strict=True):
         if (mixed or booking.prefers) and assigned[position] is not None:
             lane = lanes.all[lanes.number(assigned[position])]

@@ -30,7 +30,7 @@ from .table import Rows, Table, has_place
 from .times.style import TimeStyle
 
 # A count for every pool, the lanes themselves, or a table of them. None leaves it to the bookings.
-Offer: TypeAlias = int | Stock | Table | None
+GivenLanes: TypeAlias = int | Stock | Table | None
 
 _PATH = re.compile(r"(?:\.{0,2}|~|[A-Za-z]:)[/\\][^,]*$")  # a mistyped one must not become a lane
 _OWN_COLUMNS = {
@@ -41,11 +41,11 @@ _OWN_COLUMNS = {
 }
 
 
-def offer_from_text(given: str | os.PathLike[str], settings: Settings) -> Offer:
+def lanes_from_text(given: str | os.PathLike[str], settings: Settings) -> GivenLanes:
     """A count, names between commas, or a file."""
     text, is_path = os.fspath(given), not isinstance(given, str)
     if not is_path and re.fullmatch(r"\s*[+-]?[0-9]+\s*", text):
-        return offer_from_value(int(text[:30]))
+        return lanes_from_value(int(text[:30]))
     if is_path or text.lower().endswith(SUFFIXES) or _PATH.match(text) or _is_file(text):
         return read_table(text, replace(settings, sheet=None), judge_lanes)
     if "," not in text and re.fullmatch(r"\s*[0-9]+\s*(-|\.\.?)\s*[0-9]+\s*", text):
@@ -53,10 +53,10 @@ def offer_from_text(given: str | os.PathLike[str], settings: Settings) -> Offer:
             setting("lanes", text)
             + " is neither a count nor a list. For one lane of that name, add a comma"
         )
-    return offer_from_value([name_of(name) for name in text.split(",") if name.strip()])
+    return lanes_from_value([name_of(name) for name in text.split(",") if name.strip()])
 
 
-def offer_from_value(lanes: Any) -> Offer:
+def lanes_from_value(lanes: Any) -> GivenLanes:
     if lanes is None:
         return None
     if isinstance(lanes, Mapping):
@@ -65,28 +65,28 @@ def offer_from_value(lanes: Any) -> Offer:
     return lanes if isinstance(lanes, int) else given_stock(lanes, ())
 
 
-def offered_names(offer: Offer, settings: Settings) -> Collection[Cell] | None:
+def offered_names(offered: GivenLanes, settings: Settings) -> Collection[Cell] | None:
     """They help to tell which column of the bookings holds their lanes."""
-    if isinstance(offer, Table):
-        return _lane_names(offer, _lane_columns(offer, settings.columns))
-    if isinstance(offer, Stock):
-        return [lane.name for lane in offer.lanes]
-    return None if offer is None else range(1, offer + 1)
+    if isinstance(offered, Table):
+        return _lane_names(offered, _lane_columns(offered, settings.columns))
+    if isinstance(offered, Stock):
+        return [lane.name for lane in offered.lanes]
+    return None if offered is None else range(1, offered + 1)
 
 
-def resolved(offer: Offer, style: TimeStyle, settings: Settings) -> int | Stock | None:
+def resolved(offered: GivenLanes, style: TimeStyle, settings: Settings) -> int | Stock | None:
     """The offer with its closed times in the bookings' kind of time."""
-    if isinstance(offer, Table):
-        return _stock_in(offer, style, settings)
-    if not isinstance(offer, Stock) or style.clock is None:
-        return offer
+    if isinstance(offered, Table):
+        return _stock_in(offered, style, settings)
+    if not isinstance(offered, Stock) or style.clock is None:
+        return offered
 
     def in_style(lane: Lane) -> Lane:
         with about(f"lane {quoted(lane.name)}, closed: "):
             spans = tuple(closure_in_style(*span, style) for span in lane.closed)
         return lane._replace(closed=spans) if spans else lane
 
-    return offer._replace(lanes=tuple(map(in_style, offer.lanes)))
+    return offered._replace(lanes=tuple(map(in_style, offered.lanes)))
 
 
 def _stock_in(table: Table, style: TimeStyle, settings: Settings) -> Stock:

@@ -17,7 +17,7 @@ from .bookings import BookingReader
 from .cells import Cell, is_blank, is_cancellation, name_of, quoted
 from .columns.vocabulary import lane_noun
 from .document import Document
-from .lanes import Offer, offered_names, resolved
+from .lanes import GivenLanes, offered_names, resolved
 from .rows import ids_of, repeats_in
 from .settings import Settings
 from .shapes.plain import PlainRows, plain_rows
@@ -87,9 +87,9 @@ class Ledger:
             return ""
         return name_of(self.table.columns[self.columns["name"]][self.rows[position]])
 
-    def with_lanes(self, offer: Offer, upgrades: Upgrades) -> Ledger:
+    def with_lanes(self, offered: GivenLanes, upgrades: Upgrades) -> Ledger:
         """The same rows among other lanes. Upgrades help to tell which pool a lane is of."""
-        given = resolved(offer, self.time_style, self.settings)
+        given = resolved(offered, self.time_style, self.settings)
         if self.document is not None:
             stock = _stock_for(self.bookings, given, upgrades)
             return replace(self, stock=stock, lanes_given=given is not None)
@@ -108,7 +108,7 @@ class Ledger:
 def ledger_of(
     table: Table,
     settings: Settings,
-    offer: Offer,
+    offered: GivenLanes,
     *,
     log: bool = False,
     exact: bool = True,
@@ -118,11 +118,11 @@ def ledger_of(
 
     ``exact`` and ``repeating`` are those of ``SpanReader``.
     """
-    offered = offered_names(offer, settings)
+    offered = offered_names(offered, settings)
 
     def without(skipped: Collection[int]) -> Ledger:
         plain = plain_rows(table, settings, offered, log=log, skipped=skipped)
-        return _ledger_of_rows(plain, settings, offer, log, exact, repeating)
+        return _ledger_of_rows(plain, settings, offered, log, exact, repeating)
 
     ledger, faults = around_bad_rows(without, table, settings.skip_bad_rows)
     ledger.skipped = [InputError(why, table.name, table.number(row)) for row, why in faults.items()]
@@ -131,7 +131,12 @@ def ledger_of(
 
 
 def _ledger_of_rows(
-    plain: PlainRows, settings: Settings, offer: Offer, log: bool, exact: bool, repeating: bool
+    plain: PlainRows,
+    settings: Settings,
+    offered: GivenLanes,
+    log: bool,
+    exact: bool,
+    repeating: bool,
 ) -> Ledger:
     table, columns = plain.table, plain.columns
     rows = Rows(table, plain.live)
@@ -146,7 +151,7 @@ def _ledger_of_rows(
     ledger.plain, ledger.cancelled, ledger.repeats = plain, plain.cancelled, first_rows
     if log:
         _add_history(ledger, rows, plain.cancelled_at_numbers)
-    return ledger._housed([ids, starts, ends], resolved(offer, style, settings), {})
+    return ledger._housed([ids, starts, ends], resolved(offered, style, settings), {})
 
 
 def ledger_of_document(document: Document, table: Table | None = None) -> Ledger:

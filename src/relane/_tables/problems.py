@@ -19,7 +19,7 @@ from ..model import LaneName
 from .cells import Cell, is_blank, quoted, text_of
 from .columns.finder import ColumnFinder
 from .document import Document
-from .lanes import Offer
+from .lanes import GivenLanes
 from .ledger import Ledger
 from .names import Names
 from .table import Rows
@@ -59,7 +59,7 @@ class TableVoice(Voice):
 
 def problem_of(
     ledger: Ledger,
-    offer: Offer = None,
+    offered: GivenLanes = None,
     *,
     now: Any = None,
     buffer: Any = None,
@@ -71,8 +71,8 @@ def problem_of(
     style, own = ledger.time_style, ledger.document or Document(())
     if upgrades and isinstance(upgrades, Mapping) and ledger.document is None:
         upgrades = _in_own_spelling(upgrades, ledger)
-    if offer is not None or (upgrades and not ledger.lanes_given):
-        ledger = ledger.with_lanes(offer, upgrades if isinstance(upgrades, Mapping) else {})
+    if offered is not None or (upgrades and not ledger.lanes_given):
+        ledger = ledger.with_lanes(offered, upgrades if isinstance(upgrades, Mapping) else {})
     problem = Problem(
         ledger.bookings,
         ledger.stock,

@@ -16,7 +16,7 @@ from ..._house.problem import Problem
 from ..._house.survey import survey
 from ..._tables.cells import name_of, quoted, text_of
 from ..._tables.formats.atomic import write_all
-from ..._tables.lanes import offer_from_text
+from ..._tables.lanes import lanes_from_text
 from ..._tables.ledger import Ledger
 from ..._tables.revisions import Revision, check_changes, is_writable, revised_files
 from ..._tables.table import Table
@@ -44,7 +44,7 @@ class Source:
         survey(self.problem)  # which finds any booking that asks for the impossible
         self._lane_table = None
         if isinstance(lanes, str | os.PathLike):
-            offer = offer_from_text(lanes, replace(self.ledger.settings, sheet=None))
+            offer = lanes_from_text(lanes, replace(self.ledger.settings, sheet=None))
             if isinstance(offer, Table):
                 self._lane_table = offer
                 self._first[offer.name] = _content(offer.name)
