@@ -75,7 +75,7 @@ def offered_names(offered: GivenLanes, settings: Settings) -> Collection[Cell] |
 
 
 def resolved(offered: GivenLanes, style: TimeStyle, settings: Settings) -> int | Stock | None:
-    """The offer with its closed times in the bookings' kind of time."""
+    """The lanes with their closed times in the bookings' kind of time."""
     if isinstance(offered, Table):
         return _stock_in(offered, style, settings)
     if not isinstance(offered, Stock) or style.clock is None:

@@ -118,10 +118,10 @@ def ledger_of(
 
     ``exact`` and ``repeating`` are those of ``SpanReader``.
     """
-    offered = offered_names(offered, settings)
+    names = offered_names(offered, settings)
 
     def without(skipped: Collection[int]) -> Ledger:
-        plain = plain_rows(table, settings, offered, log=log, skipped=skipped)
+        plain = plain_rows(table, settings, names, log=log, skipped=skipped)
         return _ledger_of_rows(plain, settings, offered, log, exact, repeating)
 
     ledger, faults = around_bad_rows(without, table, settings.skip_bad_rows)
