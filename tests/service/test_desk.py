@@ -158,6 +158,18 @@ def test_a_refusal_shows_its_cause_and_an_offer_can_be_taken(open_desk):
     assert desk.hover("Otto")["Start"] == "Thu 15 Jul 2027"
 
 
+def test_a_plan_that_a_glance_does_not_find_still_comes(open_page, tmp_path):
+    (path := tmp_path / "july.csv").write_text(JULY)
+    code = "import relane._service.desk.planning as planning; planning._GLANCE_SECONDS = 0"
+    with serving(path, before=code) as server:
+        desk = open_page(server)
+        desk.drag(desk.middle("Otto"), (desk.middle("Otto")[0], desk.middle("Ada")[1]))
+        desk.click("#accept")
+        desk.drag(desk.middle("Noor"), desk.spot("Cedar", "2027-07-11"))
+        assert "Later" in desk.text("#preview")
+        desk.page.close()
+
+
 def test_tidy_has_a_preview_and_a_cap(open_desk):
     desk = open_desk("id,start,end,site\na,1,4,1\nb,5,8,1\nc,2,5,2\nd,6,9,2\n")
     before = desk.lanes()

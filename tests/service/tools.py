@@ -57,13 +57,17 @@ def serving(*arguments, before=""):
 class DeskPage(Chart):
     """Each action returns once the page has its answer and has drawn it."""
 
+    patient = True  # it waits for the second look at a hard plan too
+
     def settle(self):
         self.page.evaluate(
-            """async () => {
+            """async (patient) => {
                 do await new Promise(requestAnimationFrame);
                 while (planning || busy);
+                if (patient) await refining;
                 await new Promise(requestAnimationFrame);
-            }"""
+            }""",
+            self.patient,
         )
 
     def spot(self, lane, day):

@@ -38,6 +38,7 @@ class Edit(Ask):
     end: float | None = None
     endless: bool = False
     dragging: bool = False  # the hand is still moving, so the plan is only to be looked at
+    glance: bool = False  # the best plan that is found at once will do for now
     name: Text = ""
     guest: Text = ""
     offer: Number = 0

@@ -19,6 +19,7 @@ from ...model import Booking, Lane, Plan, PoolName, in_lane
 from .floor import Block, Floor
 from .state import State
 
+_GLANCE_SECONDS = 0.1
 _EDIT_SECONDS = 3
 _WHOLE_FILE_SECONDS = 30
 
@@ -45,9 +46,10 @@ class Refusal(NamedTuple):
     message: str
     at: Time = None
     blockers: Sequence[Hashable] = ()  # ids
+    is_proved: bool = True
 
 
-def placed(state: State, wish: Wish) -> Proposal | Refusal:
+def placed(state: State, wish: Wish, limits: Limits) -> Proposal | Refusal:
     revision, first = state.revision, wish.parts[0]
     old = None if wish.position is None else revision.bookings[wish.position]
     floor = state.floor_of(first.pool)
@@ -58,7 +60,7 @@ def placed(state: State, wish: Wish) -> Proposal | Refusal:
     else:
         request = request_for(floor.house, wish.parts, {}, moves_cost=False)
     with floor.without(leaving):
-        plan = _plan(floor, request._replace(alone=len(wish.parts) == 1))
+        plan = _plan(floor, request._replace(alone=len(wish.parts) == 1), limits)
     if isinstance(plan, Refusal):
         return plan
     further = range(len(revision.bookings), len(revision.bookings) + len(wish.parts))
@@ -73,7 +75,7 @@ def placed(state: State, wish: Wish) -> Proposal | Refusal:
     return Proposal(revision.changed(changes)._replace(guests=guests), verdict, notes, asked)
 
 
-def closed(state: State, lane: Lane, start: Time, end: Time) -> Proposal | Refusal:
+def closed(state: State, lane: Lane, start: Time, end: Time, limits: Limits) -> Proposal | Refusal:
     floor = state.floor_of(lane.pool)
     displaced = floor.meeting(lane.name, start, end)
     if fixed := [(b.id, why) for b in displaced if (why := _why_fixed(floor, b))]:
@@ -86,7 +88,7 @@ def closed(state: State, lane: Lane, start: Time, end: Time) -> Proposal | Refus
     house = next(house for house in state.houses(revision) if lane.pool in house.lanes.pools)
     request = Request({house.entry(b): in_lane(b, None) for b in displaced}, alone=False)
     with floor.without(displaced, house):
-        plan = _plan(floor, request._replace(alone=len(displaced) == 1))
+        plan = _plan(floor, request._replace(alone=len(displaced) == 1), limits)
     if isinstance(plan, Refusal):
         return plan._replace(blockers=[*plan.blockers, *(booking.id for booking in displaced)])
     changes = _changes(state, plan, {})
@@ -129,18 +131,18 @@ def of_placing(state: State, positions: Sequence[int], placing: Placing) -> Prop
     return Proposal(revision, verdict, notes, causes=causes)
 
 
-def edit_limits() -> Limits:
-    return Limits.for_call(_EDIT_SECONDS, deadline=_EDIT_SECONDS)
+def edit_limits(glance: bool) -> Limits:
+    return Limits.for_call(_EDIT_SECONDS, deadline=_GLANCE_SECONDS if glance else _EDIT_SECONDS)
 
 
-def _plan(floor: Floor, request: Request) -> Plan | Refusal:
-    plan = floor.planner.plan(floor.house, request, edit_limits(), None)
+def _plan(floor: Floor, request: Request, limits: Limits) -> Plan | Refusal:
+    plan = floor.planner.plan(floor.house, request, limits, None)
     if isinstance(plan, NoRoomError):
         ids = (booking.id for booking in plan.blockers)
         blockers = [each for id in ids for each in (id.ids if isinstance(id, Block) else [id])]
         return Refusal(str(plan), plan.at, blockers)
     if isinstance(plan, Exception):
-        return Refusal(f"no plan was found in {_EDIT_SECONDS} seconds, though there may be one")
+        return Refusal("no plan was found in time, though there may be one", is_proved=False)
     return plan
 
 

@@ -7,6 +7,7 @@ from itertools import count, islice
 from typing import Any
 
 from ..._base.times import Time
+from ..._engine.limits import Limits
 from ..._tables.cells import name_of, text_of
 from ...errors import InputError
 from ...model import Booking, Lane
@@ -35,16 +36,20 @@ class Previews:
         self._offers: dict[int, Wish] = {}
 
     def of(self, edit: Edit) -> dict[str, Any]:
-        wish = None
+        limits = planning.edit_limits(edit.glance)
         try:
             wish = self._wish(edit)
-            outcome = planning.placed(self._state, wish) if wish else self._outcome(edit)
+            outcome = (
+                planning.placed(self._state, wish, limits) if wish else self._outcome(edit, limits)
+            )
         except (TypeError, ValueError) as error:
             outcome, wish = Refusal(str(error)), None
         if isinstance(outcome, Proposal):
-            return self._proposed(outcome, edit)
-        wants_offers = edit.kind in ("change", "add") and not edit.dragging
-        return self._refused(outcome, wish if wants_offers else None)
+            shown = self._proposed(outcome, edit)
+        else:
+            wants_offers = edit.kind in ("change", "add") and not edit.dragging
+            shown = self._refused(outcome, wish if wants_offers else None, limits)
+        return shown | {"provisional": edit.glance and limits.clock_reached}
 
     def _wish(self, edit: Edit) -> Wish | None:
         """For the edits that put one booking somewhere."""
@@ -69,14 +74,14 @@ class Previews:
             return Wish([booking], None, name_of(edit.guest))
         return None
 
-    def _outcome(self, edit: Edit) -> Proposal | Refusal:
+    def _outcome(self, edit: Edit, limits: Limits) -> Proposal | Refusal:
         state = self._state
         if edit.kind == "assign":
             return planning.all_placed(state)
         if edit.kind == "tidy":
             return selling.tidied(state, edit)
         if edit.kind == "close":
-            return planning.closed(state, self._lane(edit), *self._times(edit))
+            return planning.closed(state, self._lane(edit), *self._times(edit), limits)
         if edit.kind == "reopen":
             return planning.reopened(state, self._lane(edit), self._picture.time(edit.start or 0))
         position, old = self._booking(edit)
@@ -111,12 +116,13 @@ class Previews:
                 bar |= {"span": [*map(picture.place, new[1:3])], "pinned": new.pinned}  # type: ignore[dict-item]
             yield bar
 
-    def _refused(self, refusal: Refusal, wish: Wish | None) -> dict[str, Any]:
+    def _refused(self, refusal: Refusal, wish: Wish | None, limits: Limits) -> dict[str, Any]:
         picture, positions = self._picture, self._state.positions
         blockers = (picture.indexes.get(positions.get(id, -1)) for id in refusal.blockers)
-        offers = selling.offers(self._state, wish, self._unused_ids) if wish else []
+        offers = selling.offers(self._state, wish, self._unused_ids, limits) if wish else []
         return {
             "refusal": as_sentence(refusal.message),
+            "undecided": not refusal.is_proved,
             "at": None if refusal.at is None else picture.place(refusal.at),
             "blockers": [index for index in blockers if index is not None],
             "offers": [

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from ..._base.messages import counted, setting
 from ..._chart import Hidden
+from ..._engine.limits import Limits
 from ..._house.placing import place_problem
 from ..._house.selling.hidden import count_of
 from ..._house.selling.offers import offers_for
@@ -16,7 +17,7 @@ from ..._tables.cells import text_of
 from ..._tables.questions import scale_of
 from ...model import Booking, in_lane
 from .edits import Edit
-from .planning import Proposal, Wish, edit_limits, of_placing, whole_file_limits
+from .planning import Proposal, Wish, of_placing, whole_file_limits
 from .state import State
 
 _TITLES = {"earlier": "Earlier", "later": "Later", "shorter": "A shorter stay"}
@@ -28,14 +29,16 @@ class Choice(NamedTuple):
     wish: Wish
 
 
-def offers(state: State, wish: Wish, ids: Callable[[str], Iterator[str]]) -> list[Choice]:
+def offers(
+    state: State, wish: Wish, ids: Callable[[str], Iterator[str]], limits: Limits
+) -> list[Choice]:
     """``ids`` gives unused ids like a name, for the further parts of a split stay."""
     wanted, stay = wish.parts[0], state.voice.stay
     floor = state.floor_of(wanted.pool)
     old = None if wish.position is None else state.revision.bookings[wish.position]
     with floor.without([old] if old and state.floor_of(old.pool) is floor else []):
         planner, free = floor.planner, wanted._replace(id=None, lane=None, pinned=False)
-        found = offers_for(planner.board, planner.bookings, floor.house, free, edit_limits())
+        found = offers_for(planner.board, planner.bookings, floor.house, free, limits)
     if found.fits:
         elsewhere = wish._replace(parts=[in_lane(wanted, None)])
         return [Choice(f"Another {state.voice.noun}", stay(*wanted[1:3]), elsewhere)]

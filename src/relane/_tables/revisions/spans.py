@@ -23,7 +23,7 @@ from .edits import Edits
 from .patterns import Example, Speller
 
 _EDGES = ("date", "start", "start_time", "end", "end_time")
-_MOST_EXAMPLES = 60
+_MOST_EXAMPLES = 30
 
 
 class SpanEdits:

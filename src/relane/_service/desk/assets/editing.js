@@ -1,8 +1,11 @@
 // The draft: what the planner is about to do, and the plan that the server has for it.
 
+const REFINE_DELAY = 300;
+
 // { kind, preview } and, by kind: booking, pool, lane (null for any), start, end (null for none)...
 let draft = null;
 let planning = null; // the promise of the previews under way
+let refining = null; // the same for a second look
 let outdated = false; // the draft has changed since the server was last asked
 
 function draftOf(booking) {
@@ -30,18 +33,33 @@ function revise(changes, { dragging = false, reveal = false } = {}) {
   planning ??= askForPlans().finally(() => (planning = null));
 }
 
-// One at a time, and then the latest.
+// One at a time, and then the latest. The server first gives what it finds at a glance.
 async function askForPlans() {
   $("preview").setAttribute("aria-busy", true);
   while (outdated && draft) {
     outdated = false;
     const asked = draft;
-    const reply = await request("preview", editOf(asked));
-    if (asked !== draft) continue;
-    if (reply.stale) await catchUp();
-    else showPlan(reply.error ? { refusal: reply.error } : reply);
+    let reply = await request("preview", { ...editOf(asked), glance: true });
+    const isOpen = reply.provisional && reply.undecided;
+    if (isOpen && !outdated && !asked.dragging) reply = await request("preview", editOf(asked));
+    else if (isOpen) reply = { notes: [], undecided: true };
+    if (asked === draft) await showReply(reply);
   }
   $("preview").setAttribute("aria-busy", false);
+  if (draft?.preview?.provisional && !draft.dragging) refining = refine(draft.preview);
+}
+
+// Looks for a better plan, unless the planner goes on with this one.
+async function refine(shown) {
+  const stands = () => draft?.preview === shown && !planning && !busy;
+  await new Promise((done) => setTimeout(done, REFINE_DELAY));
+  const reply = stands() && (await request("preview", editOf(draft)));
+  if (reply && stands()) await showReply(reply);
+}
+
+async function showReply(reply) {
+  if (reply.stale) await catchUp();
+  else showPlan(reply.error ? { refusal: reply.error } : reply);
 }
 
 // A time that has not changed is left out, since the server has it more exactly.

@@ -32,7 +32,7 @@ function offerButton({ title, note, offer }) {
 }
 
 function previewParts(plan) {
-  if (!plan) return [paragraph("count", "Planning…")];
+  if (!plan || (plan.undecided && !plan.refusal)) return [paragraph("count", "Planning…")];
   if (plan.refusal) {
     const offers = (plan.offers ?? []).map(offerButton);
     const lead = offers.length ? [paragraph("count", "You could offer:")] : [];
@@ -42,6 +42,7 @@ function previewParts(plan) {
     plan.actions
       ? plan.verdict && paragraph("verdict", plan.verdict)
       : paragraph("count", "Nothing would change."),
+    plan.provisional && paragraph("count", "A better plan may follow."),
     plan.gain && paragraph("", plan.gain),
     plan.actions && stepList(plan, plan.scene ? goTo : bringIntoSight),
     ...plan.notes.map((note) => paragraph("caution", note)),
