@@ -1,5 +1,6 @@
 """The routes, on a real server."""
 
+import inspect
 import json
 import os
 import re
@@ -95,7 +96,7 @@ def printed(tmp_path, command, document, flags):
     ("route", "options", "telling"),
     [
         ("assign", {"maximize": "time", "offers": True, "now": "2027-07-02"}, "refused"),
-        ("check", {}, "lanes_needed"),
+        ("check", {"longest": 3, "step": 1, "now": "2027-07-02"}, "lanes_needed"),
         ("tidy", {"max_moves": 2, "longest": "3d"}, "moves"),
         ("availability", {"start": "2027-07-01", "end": "2027-07-27", "length": 2}, "availability"),
     ],
@@ -116,6 +117,24 @@ def test_alternatives_are_the_offers_of_assign(client, tmp_path):
     [refused] = printed(tmp_path, "assign", HOUSE, ["--offers"])["refused"]
     assert answer["offers"] == refused["offers"] != []
     schema.Offered.model_validate(answer)
+
+
+@pytest.mark.parametrize("route", calls.ROUTES)
+def test_a_route_takes_every_keyword_of_its_call(route):
+    keywords = inspect.signature(getattr(relane, route)).parameters.values()
+    named = {keyword.name for keyword in keywords if keyword.kind is keyword.KEYWORD_ONLY}
+    not_for_documents = {"progress", "frame", "columns", "day_first", "end_inclusive"}
+    assert named - not_for_documents <= {*KEYS, *calls.ROUTES[route].options.model_fields}
+
+
+def test_the_flags_and_the_schedules_spelling_of_options_are_taken_too(client):
+    start, end = "2027-07-01", "2027-07-03"
+    for route, usual, other in [
+        ("availability", {"start": start, "end": end}, {"from": start, "to": end}),
+        ("tidy", {}, {"dry_run": True}),
+    ]:
+        one, two = (client.post(f"/v1/{route}", json=HOUSE | keys) for keys in (usual, other))
+        assert (two.status_code, two.json()) == (200, one.json())
 
 
 def test_the_description_has_the_readers_keys_and_no_others():

@@ -20,6 +20,7 @@ from ..replies import Reply, refusal, spelt
 from . import schema
 
 _NAME = "the request"
+_FLAGS = {"from": "start", "to": "end"}  # as the command line spells these
 
 
 class Route(NamedTuple):
@@ -100,6 +101,9 @@ def _read(body: bytes, model: type[BaseModel]) -> tuple[Reading, dict[str, Any]]
 
 
 def _options(given: dict[str, Any], model: type[BaseModel]) -> dict[str, Any]:
+    for flag, key in _FLAGS.items():
+        if flag in given and key not in given and key in model.model_fields:
+            given[key] = given.pop(flag)
     for key in given.keys() - model.model_fields.keys():
         known = listed([*KEYS, *model.model_fields], 99)
         raise InputError(f'{_NAME}: unknown key "{key}": the keys are {known}', column=key)

@@ -71,12 +71,20 @@ class Document(_Strict):
     upgrade_cost: Count | None = _about("The penalty for each step up. Without it: 100.")
 
 
-class CheckOptions(_Strict):
+class _Now(_Strict):
+    now: Time | None = _about("In place of frozen_before.")
+
+
+class _Period(_Strict):
     period: Length | None = _about("The timetable repeats, as every 24h or 7d.")
 
 
-class _Search(_Strict):
-    now: Time | None = _about("In place of frozen_before.")
+class _Hidden(_Strict):
+    longest: Length | None = _about("The longest stay that counts. Without it: 14 steps.")
+    step: Length | None = _about("Stays start and end at its multiples. Without it: a day, or 1.")
+
+
+class _Search(_Now):
     time_limit: Seconds | None = _about("Seconds for each question to the solver.")
     deadline: Seconds | None = _about("Seconds in all. The server's own is the most.")
 
@@ -90,13 +98,16 @@ class _Moves(_Search):
     offers: bool | None = _about("Say what each refused booking could be offered.")
 
 
-class AssignOptions(_Moves, CheckOptions):
+class AssignOptions(_Moves, _Period):
     pass
 
 
-class TidyOptions(_Moves):
-    longest: Length | None = _about("The longest stay that counts. Without it: 14 steps.")
-    step: Length | None = _about("Stays start and end at its multiples. Without it: a day, or 1.")
+class CheckOptions(_Now, _Period, _Hidden):
+    pass
+
+
+class TidyOptions(_Moves, _Hidden):
+    dry_run: bool | None = Field(None, exclude=True, description="Every request is one.")
 
 
 class _Stay(_Search):
