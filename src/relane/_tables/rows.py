@@ -58,7 +58,22 @@ def booking_rows(
     rows.warn(untimed, f"neither start nor end, so passed over{advice}")
     furniture = _repeated_headers(table, columns) + _totals_row(table, columns, timeless)
     rows.warn(furniture, "a header or a total, so passed over")
-    return rows.without([*timeless, *furniture, *skipped])
+    headings = sorted(_headings(rows, columns).difference(timeless, furniture))
+    rows.warn(headings, "a heading, so passed over")
+    return rows.without([*timeless, *furniture, *headings, *skipped])
+
+
+def _headings(rows: Rows, columns: dict[str, int]) -> set[int]:
+    """A sheet kept by hand has words such as "November" in the first column, with no end."""
+    if columns["start"] != 0 or "end" not in columns:
+        return set()
+    return {
+        row
+        for row in rows.without_time(columns["end"])
+        if isinstance(cell := rows.cell(row, 0), str)
+        and re.fullmatch(r"[^\W\d]{3,}(?: [^\W\d]+)*(?: \d{4})?", cell.strip())
+        and not any(re.search(r"[^\W\d]", text_of(other)) for other in rows.table.row(row)[1:])
+    }
 
 
 def _with_lanes_of_their_own(table: Table, start: int, lane: int | None) -> set[int]:

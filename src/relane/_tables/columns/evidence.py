@@ -68,6 +68,8 @@ def _counts(rank: int, cells: Profile) -> bool:
 
 
 def _ids(rank: int, cells: Profile) -> bool:
+    if rank != EXACT and cells.is_occasional:  # an "Event ID" that a few rows refer to
+        return False
     return rank < VAGUE or (2 * len(cells.values) >= len(cells.sample) and not are_channels(cells))
 
 

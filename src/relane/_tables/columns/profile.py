@@ -77,6 +77,7 @@ class Profile:
 
     def __init__(self, cells: list[Cell]) -> None:
         filled = filter(_is_value, cells if len(cells) < 10_000 else filter("".__ne__, cells))
+        self._top = cells[:1000]
         self.sample = list(islice(filled, _SAMPLE))
         if len(self.sample) == _SAMPLE:
             self.sample += filter(_is_value, cells[_SAMPLE :: len(cells) // _SAMPLE])
@@ -98,6 +99,12 @@ class Profile:
     def has_hours(self) -> bool:
         """Whether the cells have a time of day, with or without a date."""
         return self.holds(Kind.CLOCK) or self.matches(r"\d:\d\d(?<!00:00)")
+
+    @cached_property
+    def is_occasional(self) -> bool:
+        """Whether few of many rows have a value, and some of those the same."""
+        filled = list(map(text_of, filter(_is_value, self._top)))
+        return len(self._top) >= 100 and len(set(filled)) < len(filled) < len(self._top) / 4
 
     def holds(self, *kinds: Kind) -> bool:
         """Whether most cells are of these kinds."""

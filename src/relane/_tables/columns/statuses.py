@@ -18,6 +18,7 @@ _CANCELLED = """cancel cxl. cxld. canx. canc. no-show noshow did-not-attend did-
     gelöscht entfällt ausgefallen annul refusé expiré. expirée. supprimé non-présent absent.
     absente. anul rechazad caducad expirad vencid no-presentad no-asist no-se-present rifiutat
     scadut disdett mancata recusad rejeitad não-compare geannuleerd afgewezen geweigerd vervallen
+    falta. faltou desmarc
     verlopen avbok avbest afbest aflyst kanseller inställd peruu peruttu odwołan odrzucon zrušen
     lemond törölve otkaz iptal batal dibatalkan hủy đã-hủy отмен отклон незаезд скасован ακυρ"""
 _LIVE = """ok. okay. confirm book reserv active. accept approv schedul plan tentative provisional
@@ -44,6 +45,8 @@ _UNSPACED = {
 # "Not cancelled" and "cancellation requested" are no cancellations.
 _NEGATION = "not. non. no. nicht. nao. niet. un."
 _UNSETTLED = "partial request pending await policy fee. angefragt beantragt demand solicit richiest"
+# "Refund pending" and "booking failed" have a live word in them, and may not be live.
+_SETBACKS = "refund fail error reembols rembours rimbors erstatt"
 _TERMS = "cancellable cancelable free-cancel stornierbar annulable"
 
 
@@ -74,6 +77,6 @@ def meaning_of(status: Cell) -> Meaning | None:
         return "cancelled"
     if any(letters(word) in text for word in _UNSPACED["live"].split()):
         return "live"
-    if live := _beginnings(_LIVE).search(text):
+    if (live := _beginnings(_LIVE).search(text)) and not _beginnings(_SETBACKS).search(text):
         return None if _beginnings(_NEGATION).search(text[: live.start()]) else "live"
     return None

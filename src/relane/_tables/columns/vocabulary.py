@@ -24,7 +24,7 @@ ROLES = (
 )
 
 _NOUNS = "room site space pitch gate table berth bay dock desk court bed cabin listing car vehicle"
-_LOOSE_PLACES = "classroom facility resource venue calendar item hall lab theatre"
+_LOOSE_PLACES = "classroom facility resource venue calendar item hall lab theatre suite"
 _LONGEST_NAME = 80
 
 

@@ -59,6 +59,7 @@ OTHER_LANE = """location resource venue accommodation property facility rental h
     struttura campo letto risorsa veicolo targa acomodação alojamento imóvel propriedade quadra
     leito veículo locatie lokaal ruimte accommodatie woning baan voertuig inserat lokal lokale sal
     stuga hytte mökki phòng huone tila apartament obiekt miejsce místnost učebna izba terem szoba
+    departamento depto suite catway mooring hus vozilo vozidlo pojazd samochód jármű araç soba
     oda derslik ruang ruangan kamar аудитория кабинет зал объект кімната аудиторія αίθουσα"""
 TYPED = """accommodation resource hab alojamiento logement hébergement unidad unità unidade alloggio
     unterkunft unterkunfts wohneinheit zakwaterowania"""

@@ -8,14 +8,29 @@ from itertools import compress, count
 
 from ..._base.messages import listed, setting
 from ...errors import InputError
-from ..cells import folded, means_nothing, name_of, quoted, text_of
+from ..cells import folded, is_flag, means_nothing, name_of, quoted, text_of
 from ..columns import words
 from ..columns.finder import ColumnFinder
 from ..columns.profile import Kind
 from ..columns.statuses import meaning_of
-from ..columns.vocabulary import mentions
+from ..columns.vocabulary import VAGUE, mentions
 from ..settings import Settings, column_setting, either
 from ..table import Rows
+
+_NOT_THIS_STAY = """previous prior past history ever free policy insurance protection allowed can
+    fee refundable sent email sms risk predicted prediction"""
+
+
+def take_cancellations(finder: ColumnFinder) -> None:
+    """By its name, or else yes and no under any name that would cancel as a status."""
+    if finder.take("cancelled") or not finder.is_open("cancelled"):
+        return
+    for column in finder.unused():
+        header = finder.table.header[column]
+        about_it = meaning_of(header) == "cancelled" and not mentions(header, _NOT_THIS_STAY)
+        if about_it and all(map(is_flag, finder.profile(column).sample)):
+            finder.suggest("cancelled", column, VAGUE)
+    finder.take("cancelled")
 
 
 def take_status(finder: ColumnFinder) -> None:

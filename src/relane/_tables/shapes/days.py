@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
+from datetime import datetime
+from functools import cache
 from statistics import median
 
 from ..._base.messages import listed
 from ..cells import Cell, folded, is_blank, quoted, text_of
 from ..columns import words
 from ..columns.finder import Candidate, ColumnFinder
-from ..columns.profile import DATED, NUMERIC, Kind, kind_of_cell
+from ..columns.profile import DATED, NUMERIC, Kind, kind_of_cell, trial_time
 from ..columns.vocabulary import LOOSE, USUAL, mentions
 from ..settings import column_setting
 from ..table import Rows
@@ -31,6 +33,34 @@ def best_days(finder: ColumnFinder) -> list[Candidate]:
         different = [len(cells(some[0].column).values) for some in (dates, weekdays)]
         return dates if different[0] >= different[1] else weekdays
     return dates or weekdays or named
+
+
+def drop_dummy_date(finder: ColumnFinder) -> None:
+    """Programs that have no type for a time of day put each on one date, beside the real days."""
+    found, cells = finder.found, finder.profile
+    edges = [role for role in ("start", "end") if role in found]
+    if not cells(found["start"]).holds(Kind.MOMENT) or not finder.is_open("date"):
+        return
+    times = [trial_time(cell) for role in edges for cell in cells(found[role]).sample]
+    dates = {time.date() for time in times if isinstance(time, datetime)}
+    if len(dates) != 1:
+        return
+    named = [column for rank, column in best_days(finder) if rank != LOOSE]
+    # A "Date" beside the hours of one real day may be that of the booking.
+    is_epoch = min(dates).year <= 1970
+    if any(
+        (are_weekdays(its.sample) and len(its.values) > 1) or (is_epoch and its.holds(Kind.DATE))
+        for its in map(cells, named)
+    ):
+        for role in edges:
+            clocks = list(map(cache(_time_of_day), finder.table.columns[found[role]]))
+            found[role] = finder.make(clocks, [found[role]])
+        finder.table.notes.append("All times carry the same date, so only their hours count.")
+
+
+def _time_of_day(cell: Cell) -> Cell:
+    time = trial_time(cell)
+    return time.time().isoformat() if isinstance(time, datetime) else cell
 
 
 def take_day(finder: ColumnFinder) -> None:

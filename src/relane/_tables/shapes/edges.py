@@ -4,12 +4,20 @@ from __future__ import annotations
 
 import re
 
+from ..._base.messages import listed
 from ..cells import Cell, is_blank, letters, name_of, quoted
 from ..columns.finder import Candidate, ColumnFinder
 from ..columns.profile import DATED, Kind
-from ..columns.vocabulary import EXACT, LENGTHS, LOOSE
+from ..columns.vocabulary import EXACT, LENGTHS, LOOSE, words_in
 from ..settings import Settings
-from .days import best_days, lift_day_headings, take_day, take_day_of_hours, take_weekdays
+from .days import (
+    best_days,
+    drop_dummy_date,
+    lift_day_headings,
+    take_day,
+    take_day_of_hours,
+    take_weekdays,
+)
 from .parts import add_up_nights, join_parts, split_ranges
 from .unnamed_edges import days_between, missing_edge, suggest_edges, swap_if_reversed
 
@@ -32,6 +40,7 @@ def take_times(finder: ColumnFinder, settings: Settings) -> None:
         found["start"] = found.pop("date")
     if not found.keys() & {"end", *LENGTHS} and settings.duration is None:
         raise missing_edge(finder, "end")
+    drop_dummy_date(finder)
     if finder.profile(found["start"]).holds(Kind.CLOCK):
         take_day(finder)
     elif finder.profile(found["start"]).mostly(_could_be_hour):
@@ -56,9 +65,33 @@ def _take_edge(finder: ColumnFinder, role: str) -> list[Candidate]:
         others = [one for one in others if one.rank == EXACT or cells(one.column).holds(*DATED)]
     if clocks and others and others[0].rank == LOOSE > clocks[0].rank and _has_named_date(finder):
         others = []  # "Date", "Start" and "End" say it all, whatever "Term start" holds
-    if not finder.take(role, others or clocks) or cells(finder.found[role]).has_hours:
+    if (
+        not finder.take(role, _of_one_pair(finder, role, others or clocks))
+        or cells(finder.found[role]).has_hours
+    ):
         return []
     return [one for one in clocks if one.column != finder.found[role]]
+
+
+def _of_one_pair(finder: ColumnFinder, role: str, candidates: list[Candidate]) -> list[Candidate]:
+    """Of planned and actual times: the start that all rows have, and the end named like it."""
+    best, table = finder.best(candidates), finder.table
+    if len(best) < 2 or not finder.is_open(role) or (role == "end" and "start" not in finder.found):
+        return candidates
+    if role == "start":
+        blanks = {column: sum(map(is_blank, table.columns[column][:1000])) for column in best}
+        margin = min(len(table), 1000) / 4
+        kept = [column for column in best if blanks[column] <= min(blanks.values()) + margin]
+    else:
+        own = set(words_in(table.header[finder.found["start"]]))
+        shared = {c: len(own.intersection(words_in(table.header[c]))) for c in best}
+        has_twin = bool(finder.candidates("start"))
+        kept = [c for c in best if not has_twin or shared[c] == max(shared.values())]
+    if len(kept) > 1:
+        return candidates
+    taken, *others = (quoted(table.header[c]) for c in dict.fromkeys([*kept, *best]))
+    table.notes.append(f"The {role} is {taken}, and not {listed(others, joint='or')}.")
+    return [one for one in candidates if one.column in kept]
 
 
 def _is_clock_in_digits(finder: ColumnFinder, column: int) -> bool:

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from ..cells import folded, letters, quoted, text_of
+import re
+
+from ..cells import Cell, folded, letters, quoted, text_of
 from ..columns import words
 from ..columns.finder import Candidate
 from ..columns.profile import Kind
-from ..columns.vocabulary import EXACT, LOOSE, USUAL, mentions, words_in
+from ..columns.vocabulary import EXACT, LOOSE, USUAL, mentions, roles_of, words_in
 from ..settings import column_setting, either
 from .counts import take_as_count
 from .days import refuse_grid
@@ -16,6 +18,7 @@ _TYPES = """single double twin triple quad quadruple standard deluxe superior ec
     einzelzimmer doppelzimmer dreibettzimmer doble individual doppia singola matrimoniale duplo"""
 # A unit may be what a course is worth, a ward or a department, and a site a branch.
 _OFTEN_ELSE = "unit site space platform stand camera plaats platz номер"
+_MANY_ROWS = 20
 # Of two names in different lists, the later is a part of the earlier.
 _NESTING = (
     "site campsite",
@@ -26,6 +29,8 @@ _NESTING = (
 
 def take_lane(work: Worktable) -> None:
     finder = work.finder
+    if finder.is_open("lane") and not finder.candidates("lane"):
+        _suggest_numbered_rooms(work)
     candidates = finder.candidates("lane") if finder.is_open("lane") else []
     while candidates and "lane" not in work.found:  # the best names first
         equals = [one for one in candidates if one.rank == candidates[0].rank]
@@ -39,6 +44,21 @@ def take_lane(work: Worktable) -> None:
         take_as_count(work, column, has_rival=True)
 
 
+def _suggest_numbered_rooms(work: Worktable) -> None:
+    """Cells such as "Room 101" and "Hall B" say what they are, under any header."""
+
+    def is_room(cell: Cell) -> bool:
+        text = text_of(cell).strip()
+        found = re.fullmatch(r"(\D{2,20}?)[ #-]*(?:[A-Z]?\d+[A-Za-z]?|\b[A-Z])", text)
+        found = found or re.fullmatch(r"\d+F?([^\x00-\u2e7f]{2,5})", text)  # as in 202教室
+        return found is not None and "lane" in roles_of(found[1])
+
+    for column in work.could_be_places():
+        is_aside = mentions(work.table.header[column], words.NOT_ITS_OWN_LANE)
+        if not is_aside and work.finder.profile(column).mostly(is_room):
+            work.finder.suggest("lane", column, LOOSE)
+
+
 def _is_lane(work: Worktable, candidate: Candidate, has_rival: bool) -> bool:
     """Whether the column behaves as its name says. It may get another role here instead."""
     rank, column = candidate
@@ -50,8 +70,12 @@ def _is_lane(work: Worktable, candidate: Candidate, has_rival: bool) -> bool:
         return False  # not that of a station
     if take_as_count(work, column, has_rival):
         return False
-    if rank == LOOSE and (work.offered or len(cells.values) == len(cells.sample)):
+    all_differ = len(cells.values) == len(cells.sample)
+    if rank == LOOSE and (work.offered or all_differ):
         return is_offered
+    is_numbered = mentions(work.table.header[column], words.NUMBER)
+    if rank > USUAL and is_numbered and all_differ and len(cells.sample) >= _MANY_ROWS:
+        return is_offered  # a "Rental ID" that never comes again is that of the row
     typed = cells.mostly(lambda cell: mentions(text_of(cell), _TYPES)) and not cells.matches(r"\d")
     if rank == USUAL and not (typed and work.finder.is_open("pool")):
         return not mentions(work.table.header[column], _OFTEN_ELSE) or _holds_one_at_a_time(
@@ -68,9 +92,12 @@ def _holds_one_at_a_time(work: Worktable, candidate: Candidate, typed: bool) -> 
     keys = work.once_each(work.keys(*around[:1], column))
     clashing = work.clashing(keys)
     crowded = clashing >= 4 and clashing >= 0.4 * sum(key is not None for key in keys)
+    name = finder.name(column)
+    if clashing and finder.rank("building", column) is not None and _has_rooms(work, column):
+        work.table.notes.append(f"One {quoted(name)} has several lanes, so it is no lane itself.")
+        return False
     if not crowded and not (typed and clashing):
         return True
-    name = finder.name(column)
     has_rivals = any(
         other.rank >= rank for other in finder.candidates("lane") if other != candidate
     )
@@ -87,6 +114,15 @@ def _holds_one_at_a_time(work: Worktable, candidate: Candidate, typed: bool) -> 
         + either(column_setting("lane", name), *pool, column_setting("lane", None)),
         column,
     )
+
+
+def _has_rooms(work: Worktable, column: int) -> bool:
+    """Whether the rows count the rooms that they take of it, or name several types in one."""
+    if "pool" in work.found:
+        types = {key for key in work.keys(column, work.found["pool"]) if key}
+        if len(types) > len({key for key in work.keys(column) if key}):
+            return True
+    return "quantity" in work.found
 
 
 def _choose(work: Worktable, equals: list[Candidate]) -> None:

@@ -13,10 +13,11 @@ from ..rows import booking_rows, cancelled_at_numbers, cancelled_rows
 from ..settings import Settings
 from ..table import Rows, Table
 from .buildings import put_lanes_in_buildings, take_building
-from .cancellations import cancelled_by_status, take_status
+from .cancellations import cancelled_by_status, take_cancellations, take_status
 from .counts import take_quantity
 from .days import fill_days_down
 from .edges import take_times
+from .hints import hint_at_lanes
 from .meetings import spread_meetings, warn_of_unread_times
 from .places import take_lane
 from .terms import question_terms
@@ -24,7 +25,7 @@ from .units import spread_units
 from .unnamed_edges import with_last_days
 from .worktable import Worktable
 
-_BY_NAME = "id name pool pinned allowed cost cancelled needs prefers buffer"
+_BY_NAME = "id name pool pinned allowed cost needs prefers buffer"
 _DECISIVE = ("start", "end", "start_time", "end_time", "date", *LENGTHS, "status", "cancelled")
 
 
@@ -58,6 +59,7 @@ def plain_rows(
     settings = with_last_days(finder, settings)
     for role in (*_BY_NAME.split(), *["booked"] * log):
         finder.take(role)
+    take_cancellations(finder)
     take_status(finder)
     work = Worktable(finder, settings, None if offered is None else frozenset(map(folded, offered)))
     numbered = _find_bookings(work, log, skipped)
@@ -67,6 +69,7 @@ def plain_rows(
     question_terms(work)
     take_building(work)
     warn_of_unread_times(work)
+    hint_at_lanes(work)
     _refuse_error_values(work, source)
     lane_column = _lane_column(work, source)
     spread_units(work)

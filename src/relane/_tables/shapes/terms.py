@@ -16,7 +16,7 @@ from ..settings import column_setting, either
 from ..times.ranges import split_range
 from .worktable import Worktable
 
-_WEEKS = "weeks wochen semaines semanas settimane weken"
+_WEEKS = "weeks wochen semaines semanas settimane weken veckor uker uger tygodnie týdny недели"
 _WEEK = "week woche kw semaine semana settimana"
 _TERM = "term semester semestre quarter trimester trimestre session"
 _SEASONS = r"(?i)fall|autumn|spring|summer|winter|sommer|wise|sose|(?:19|20)\d\d"
@@ -51,16 +51,23 @@ def question_terms(work: Worktable) -> None:
     """For a weekly timetable whose clashes vanish if a term is heeded."""
     if not work.finder.is_open("term") or not work.is_weekly or "lane" not in work.found:
         return
+    lane = work.found["lane"]
     for column in work.finder.unused():
-        if mentions(work.table.header[column], f"{_TERM} {_WEEK} {_WEEKS}"):
-            lane, name = work.found["lane"], work.finder.name(column)
-            if 5 * work.clashing(work.keys(column, lane)) < work.clashing(work.keys(lane)):
+        name, are_weeks = work.finder.name(column), _are_lists_of_weeks(work.finder.profile(column))
+        if are_weeks or mentions(name, f"{_TERM} {_WEEK} {_WEEKS}"):
+            left, clashing = (work.clashing(work.keys(*its)) for its in ((column, lane), (lane,)))
+            if (left if are_weeks else 5 * left) < clashing:
                 raise work.table.doubt(
                     f": rows that clash differ in {quoted(name)}. Do they run at different times "
                     "of the year? Give "
                     + either(column_setting("term", name), column_setting("term", None)),
                     column,
                 )
+
+
+def _are_lists_of_weeks(cells: Profile) -> bool:
+    """As 1-6 and 1,3,5 are in any language, but not the price 12,50."""
+    return cells.mostly(lambda cell: 3 <= len(_weeks_in(cell)) <= 30)
 
 
 def periods_of(cells: list[Cell]) -> list[list[str]]:

@@ -8,6 +8,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from random import Random
+from statistics import fmean
 from typing import NamedTuple
 
 from ..._base.times import Time
@@ -138,19 +139,23 @@ class Worktable:
         return count
 
     def keeps_apart(self, column: int, within: Sequence[Hashable]) -> bool:
-        """Whether stays of one value seldom overlap, where they often would by chance.
+        """Whether stays of one value seldom overlap, where they often would by chance."""
+        values = Counter(key for key in self.keys(column) if key is not None)
+        if len(values) > values.total() / 3:
+            return False
+        real, by_chance = self.clashes_and_chance(column, within)
+        return by_chance >= 5 and real <= by_chance / 10
+
+    def clashes_and_chance(self, column: int, within: Sequence[Hashable]) -> tuple[int, float]:
+        """How many stays clash with one of their value, and how many would with values shuffled.
 
         Stays are compared only with those of the same key in ``within``.
         """
-        own = self.keys(column)
-        values = Counter(key for key in own if key is not None)
-        if not 2 <= len(values) <= values.total() / 3:
-            return False
-        by_chance = Random(0).sample(own, len(own))
-        real, shuffled = (
-            self.clashing(
-                [None if None in pair else pair for pair in zip(within, keys, strict=True)]
-            )
-            for keys in (own, by_chance)
-        )
-        return shuffled >= 5 and real <= shuffled / 10
+
+        def clashing(keys: list[Hashable]) -> int:
+            pairs = zip(within, keys, strict=True)
+            return self.clashing([None if None in pair else pair for pair in pairs])
+
+        own, random = self.keys(column), Random(0)
+        rounds = 20 if len(own) < 100 else 1  # one shuffle of a few stays says little
+        return clashing(own), fmean(clashing(random.sample(own, len(own))) for _ in range(rounds))
