@@ -154,6 +154,16 @@ def test_every_offer_can_be_accepted_and_saved(desk, tmp_path):
     assert (tmp_path / "stays.csv").read_text().endswith("3,C,3,5,Elm,,4\n3 2,C,5,8,Oak,,4\n")
 
 
+def test_tidy_says_which_moves_only_mend_clashes(desk):
+    plan = desk("id,start,end,room\na,1,5,Oak\nb,4,8,Oak\nc,9,10,Elm\n").preview("tidy")
+    assert plan["notes"] == ["Tidying first places all and mends clashes, with 1 move."]
+
+
+def test_a_file_without_lanes_points_to_place_all(desk):
+    plan = desk("id,start,end\na,1,5\n").preview("change", "a", None, 1, 6)
+    assert "Place all" in plan["refusal"]
+
+
 def test_tidy_keeps_to_its_cap(desk):
     clerk = desk("id,start,end,site\na,1,4,1\nb,5,8,1\nc,2,5,2\nd,6,9,2\n")
     capped = clerk.preview("tidy", max_moves=1)

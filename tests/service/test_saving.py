@@ -320,11 +320,16 @@ def test_a_name_outside_the_code_page_and_a_format_that_is_only_read(file):
     assert "does not write" in clerk.preview("cancel", next(iter(clerk.bookings)))["obstacle"]
 
 
-def test_a_large_file_is_verified_when_it_is_saved(file):
-    rows = "".join(f"b{n},01/02/{2030 + n},02/02/{2030 + n},Oak\n" for n in range(1200))
+def test_a_large_file_is_verified_on_accepting_and_a_larger_on_saving(file, monkeypatch):
+    rows = "".join(f"b{n},01/02/{2030 + n},02/02/{2030 + n},Oak\n" for n in range(1300))
     path = file(f"id,start,end,room\na,13/07/2027,14/07/2027,Oak\n{rows}")
     before, clerk = path.read_bytes(), Clerk(path)
-    clerk.do("change", "a", "Oak", july(1), july(2))
+    plan = clerk.preview("change", "a", "Oak", july(1), july(2))
+    with pytest.raises(relane.InputError, match="cannot hold this"):
+        clerk.accept(plan)
+    assert clerk.bookings["a"].start == july(13)
+    monkeypatch.setattr("relane._service.desk.source._SOON_READ", 0)
+    clerk.accept(plan)
     with pytest.raises(relane.InputError, match=r"cannot hold this.*told apart"):
         clerk.call("save")
     assert path.read_bytes() == before

@@ -84,6 +84,7 @@ class Desk:
     def accept(self, ask: Acceptance) -> dict[str, Any]:
         with self._turn(ask) as work:
             revision = named(work.previews.proposals, ask.proposal).revision
+            work.source.check_accepted(revision)
             work.past, work.future = [*work.past[-_MOST_UNDONE:], work.state.revision], []
             return self._go(work, revision)
 

@@ -53,6 +53,8 @@ def placed(state: State, wish: Wish, limits: Limits) -> Proposal | Refusal:
     revision, first = state.revision, wish.parts[0]
     old = None if wish.position is None else revision.bookings[wish.position]
     floor = state.floor_of(first.pool)
+    if not floor.house.lanes:
+        return Refusal(f"there is no {state.voice.noun} yet. Place all opens as many as are needed")
     leaving = [old] if old and state.floor_of(old.pool) is floor else []
     fixed = old and _why_fixed(floor, old)
     if first.lane is None and old and leaving and not fixed:  # on a tie, it stays where it is

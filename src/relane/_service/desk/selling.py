@@ -63,9 +63,12 @@ def tidied(state: State, edit: Edit) -> Proposal:
     scale = scale_of(ledger, edit.longest.strip() or None, edit.step.strip() or None)
     positions, problem = state.problem(state.revision)
     placing = place_problem(problem, limits)
+    forced = sum(map(len, placing.steps))
     done = tidy_placing(problem, placing, scale, limits, ledger.time_style.zone)
     proposal = of_placing(state, positions, done.placing)
     notes = list(proposal.notes)
+    if forced:
+        notes.append(f"Tidying first places all and mends clashes, with {counted(forced, 'move')}")
     if limits.clock_reached:
         notes.append("Time ran out, so another tidying may gain more")
     if problem.frozen_before is None and any(map(_has_begun, problem.bookings)):

@@ -24,7 +24,8 @@ from ...errors import InputError
 from ...model import Booking, Lane
 from ...reading import prepared, read
 
-_QUICKLY_READ = 5_000  # cells, up to which every preview tries the whole saving
+# Up to so many cells, the whole saving is tried for each preview, or else for each acceptance.
+_READ_AT_ONCE, _SOON_READ = 5_000, 100_000
 
 
 class ChangedOnDiskError(Exception):
@@ -81,13 +82,16 @@ class Source:
 
     def check(self, revision: Revision, earlier: Revision) -> list[str]:
         """Raise if the revision could not be saved. Gives what the user should know about it."""
-        table = self.ledger.source
-        if (len(revision.bookings) + 1) * (len(table.header) + 1) <= _QUICKLY_READ:
+        if self._cells() <= _READ_AT_ONCE:
             return self._verified(revision)[1]
         changes = revision.differences(earlier.bookings)
         if len(changes) < 1_000:
             check_changes(self.ledger, changes)
         return []
+
+    def check_accepted(self, revision: Revision) -> None:
+        if _READ_AT_ONCE < self._cells() <= _SOON_READ:
+            self._verified(revision)
 
     def contents(self, revision: Revision, warnings: list[str]) -> dict[str, bytes]:
         return self._first | revised_files(self.ledger, revision, self._lane_table, warnings)
@@ -102,6 +106,9 @@ class Source:
         finally:  # one of two files may have been replaced
             self._on_disk |= {n: data for n, data in changed.items() if _content(n) == data}
         return notes
+
+    def _cells(self) -> int:
+        return len(self.ledger.table) * len(self.ledger.table.header)
 
     def _read(self, path: str | Path, lanes: Any) -> tuple[Ledger, Problem]:
         reading, problem = prepared(read(path, lanes, **self._settings), None, {}, **self._rules)

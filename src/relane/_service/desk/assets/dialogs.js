@@ -114,4 +114,5 @@ function showQuestion(question) {
     sampleCells(question),
     element("div", { className: "choices" }, ...forms),
   );
+  $("question").querySelector(".doubt")?.scrollIntoView({ block: "nearest", inline: "center" });
 }
