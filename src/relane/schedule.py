@@ -324,9 +324,12 @@ class Schedule(Register):
         needs: Features | None = None,
         prefers: Mapping[Any, int] | None = None,
         buffer: Duration | None = None,
+        step: Duration | None = None,
         max_moves: int | None = None,
     ) -> tuple[Offer, ...]:
         """What to offer if ``add`` would refuse this, best first. Nothing if it would accept.
+
+        With ``step``, other dates and shorter stays differ from this one by whole steps.
 
         >>> held = [Booking("ada", 0, 4, 1, pinned=True), Booking("bo", 5, 9, 2, pinned=True)]
         >>> Schedule(2, held).alternatives(2, 8)[0]
@@ -334,7 +337,7 @@ class Schedule(Register):
         """
         details = {"pool": pool, "needs": needs, "prefers": prefers, "buffer": buffer}
         wanted = Booking(None, start, end, allowed=allowed, **details)
-        return self._sell(lambda seller: seller.alternatives(wanted), max_moves)
+        return self._sell(lambda seller: seller.alternatives(wanted, step), max_moves)
 
     def hidden(
         self, longest: Duration | None = None, *, step: Duration | None = None

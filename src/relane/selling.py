@@ -195,6 +195,7 @@ def alternatives(
     pool: PoolName = None,
     needs: Any = None,
     prefers: Any = None,
+    step: Duration | None = None,
     **options: Any,
 ) -> Alternatives:
     """``Schedule.alternatives`` for one more stay. ``max_moves`` covers the placing and the offer.
@@ -206,7 +207,7 @@ def alternatives(
     ledger, problem, placing, limits = _parts(assigned._report)
     ledger = timed_by(ledger, start)
     wanted = stay_of(ledger, start, end, pool, needs, prefers, allowed)
-    found = offers_to_newcomer(problem, placing, wanted, limits)
+    found = offers_to_newcomer(problem, placing, wanted, limits, length_of(ledger, step, "step"))
     return Alternatives(assigned, ledger, wanted, found)
 
 

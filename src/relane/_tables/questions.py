@@ -48,8 +48,9 @@ def stay_of(
 ) -> Booking:
     """A booking with no id. Needs, wishes and allowed lanes may be written as in a cell."""
     style, lanes = ledger.time_style, ledger.stock.lanes
-    start = in_own_zone(style.moment(start, setting("start")), style.zone)
-    end = None if end is None else in_own_zone(style.moment(end, setting("end")), style.zone)
+    zone = style.zone or getattr(start, "tzinfo", None)  # whole days go by its wall clock
+    start = in_own_zone(style.moment(start, setting("start")), zone)
+    end = None if end is None else in_own_zone(style.moment(end, setting("end")), zone)
     if pool is not None and pool not in ledger.stock.pools:
         known = Names(name for name in ledger.stock.pools if name is not None).find(pool)
         pool = pool if known is None else known

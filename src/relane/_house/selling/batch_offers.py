@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ..._base.messages import setting
+from ..._base.times import Duration
 from ..._engine.limits import Limits
 from ...errors import InputError
 from ...model import Booking
@@ -28,7 +29,7 @@ def offers_to_unplaced(problem: Problem, placing: Placing, limits: Limits) -> di
 
 
 def offers_to_newcomer(
-    problem: Problem, placing: Placing, wanted: Booking, limits: Limits
+    problem: Problem, placing: Placing, wanted: Booking, limits: Limits, step: Duration | None
 ) -> Offers:
     wing, *others = wings_of_pool(problem, placing.wings, wanted.pool)
     if others:
@@ -37,7 +38,7 @@ def offers_to_newcomer(
     wing = wing._replace(house=wing.house.timed(wanted.start))
     board = board_of(problem, wing, placing.assigned)
     bookings = by_position(problem)
-    return offers_for(board, bookings, wing.house, wanted, _after(placing, limits))
+    return offers_for(board, bookings, wing.house, wanted, _after(placing, limits), step)
 
 
 def _after(placing: Placing, limits: Limits) -> Limits:

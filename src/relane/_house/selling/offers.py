@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from bisect import bisect_left
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from contextlib import suppress
 from datetime import timedelta
 from math import inf
 from typing import NamedTuple
 
-from ..._base.times import DATES, FOREVER, NUMBERS, Key, Time, exact
+from ..._base.messages import setting
+from ..._base.times import AWARE, DATES, FOREVER, NUMBERS, Duration, Key, Time, exact
 from ..._engine.entry import ANY_LANE, Entry
 from ..._engine.full import full
 from ..._engine.index.board import Board
@@ -21,6 +23,9 @@ from ...model import Booking, Offer, OfferKind
 from ..earliest import earliest
 from ..house import House
 from ..planner import Planner
+from .scale import positive_length, shifted, size_of
+
+_MOST_STEPS_TRIED = 2_000  # for one offer: opening hours may rule out every step
 
 
 class Offers(NamedTuple):
@@ -39,9 +44,11 @@ def offers_for(
     house: House,
     wanted: Booking,
     limits: Limits,
+    step: Duration | None = None,
 ) -> Offers:
     """``bookings`` has the booking of each entry's id. Each offer keeps within ``max_moves``."""
-    search = _Search(board, bookings, house, wanted, limits)
+    given = board, bookings, house, wanted, limits
+    search = _Search(*given) if step is None else _SearchBySteps(*given, step)
     offers, proved = [], True
     try:
         if search.fits_as_asked():
@@ -208,3 +215,66 @@ class _Search(Planner):
         if key in (self._start, self._end):
             return self._wanted.start if key == self._start else self._wanted.end
         return self._clock.time(key, self._wanted.start)
+
+
+class _SearchBySteps(_Search):
+    """Starts and ends shift by whole steps only, so a stay from 15:00 to 11:00 keeps its hours."""
+
+    def __init__(
+        self,
+        board: Board,
+        bookings: Mapping[Hashable, Booking],
+        house: House,
+        wanted: Booking,
+        limits: Limits,
+        step: Duration,
+    ) -> None:
+        super().__init__(board, bookings, house, wanted, limits)
+        self._step = positive_length(house, setting("step"), step)
+        self._size = size_of(house, step)
+
+    def earlier(self) -> Offer | None:
+        return self._by_steps(super().earlier(), -1)
+
+    def later(self) -> Offer | None:
+        return self._by_steps(super().later(), 1)
+
+    def _by_steps(self, nearest: Offer | None, direction: int) -> Offer | None:
+        """``nearest`` is the offer at any time, so the steps before it need no trial."""
+        if nearest is None:
+            return None
+        distance = direction * (exact(self._house.key(nearest.parts[0][0])) - self._start)
+        # A stay is an hour shorter when the clocks go forward, and so may fit sooner.
+        by_wall_clock = self._clock is AWARE and not self._step % timedelta(days=1)
+        first = 1 if by_wall_clock else max(1, int(distance // self._size))
+        for count in range(first, first + _MOST_STEPS_TRIED):
+            try:
+                start, end = (self._shifted(time, direction * count) for time in self._wanted[1:3])
+            except (OverflowError, ValueError):  # the calendar ends first
+                return None
+            if start >= self.board.frozen_before:
+                if self._fits(start, end):
+                    return self._offer(nearest.kind, start, end)
+            elif direction < 0:
+                return None
+        raise _CutShortError
+
+    def _edges(self) -> tuple[list[Key], list[Key]]:
+        starts, ends = super()._edges()
+        start, end = self._wanted[1:3]
+        starts = [*self._steps_around(starts, start)]
+        ends = [*self._steps_around(ends[:-1], start if end is None else end)]
+        return sorted({self._start, *starts}), sorted({self._end, *ends})
+
+    def _steps_around(self, keys: Iterable[Key], origin: Time) -> Iterator[Key]:
+        """Those within the stay. Days differ in length, so one more is taken on either side."""
+        counts = {int((key - self._shifted(origin, 0)) // self._size) for key in keys}
+        for count in {count + more for count in counts for more in (-1, 0, 1, 2)}:
+            with suppress(OverflowError, ValueError):
+                if self._start < (key := self._shifted(origin, count)) < self._end:
+                    yield key
+
+    def _shifted(self, time: Time, count: int) -> Key:
+        if time is None:
+            return FOREVER
+        return exact(self._house.key(shifted(self._house, time, self._step, count)))

@@ -33,9 +33,9 @@ class Seller(NamedTuple):
         with board.trial():
             return Count(*Capacity(board, self.limits, self.alike).room(request))
 
-    def alternatives(self, wanted: Booking) -> tuple[Offer, ...]:
+    def alternatives(self, wanted: Booking, step: Duration | None) -> tuple[Offer, ...]:
         house, planner = self.house.timed(wanted.start), self.planner
-        return offers_for(planner.board, planner.bookings, house, wanted, self.limits).offers
+        return offers_for(planner.board, planner.bookings, house, wanted, self.limits, step).offers
 
     def hidden(self, longest: Duration | None, step: Duration | None) -> Stays:
         board, like = self.planner.board, time_like(self.planner.bookings.values())
