@@ -32,7 +32,7 @@ class Settings(NamedTuple):
     @property
     def patience(self) -> float:
         """The seconds that one contender may take over one workload."""
-        return self.size(90, 10)
+        return self.size(180, 10)
 
     def logs(self) -> list[Workload]:
         """The public logs whose files were given."""

@@ -10,19 +10,19 @@ from .grid import Array, Cover, Grid
 
 
 def without_clashes(grid: Grid, choice: Array, clashing: Array) -> Array:
-    """The choice with enough of these rows left out that no slot overflows."""
+    """The choice with enough of these rows left out that no spot overflows."""
     choice = choice.copy()
     cover = Cover(grid, np.arange(len(choice)), choice)
     taken = np.ones(len(choice))
     taken[clashing] = 0
     room = cover.capacity - cover.loads(taken)
-    slots = defaultdict(list)
-    for slot, rows in enumerate(cover.cells_by_slot()):
+    spots = defaultdict(list)
+    for spot, rows in enumerate(cover.cells_by_spot()):
         for row in rows[taken[rows] == 0].tolist():
-            slots[row].append(slot)
-    for row in sorted(slots, key=lambda row: -grid.charges[row, grid.out]):
-        if room[slots[row]].all():
-            room[slots[row]] -= 1
+            spots[row].append(spot)
+    for row in sorted(spots, key=lambda row: -grid.charges[row, grid.out]):
+        if room[spots[row]].all():
+            room[spots[row]] -= 1
         else:
             choice[row] = grid.out
     return choice

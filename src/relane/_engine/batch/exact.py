@@ -85,9 +85,9 @@ def solve_grids(
 
 
 def _add_rows(program: Program, count: int, rows: Array, cover: Cover, first: int) -> None:
-    """Each entry takes one cell, and no slot overflows."""
+    """Each entry takes one cell, and no spot overflows."""
     edges = (first + rows.searchsorted(np.arange(count + 1))).tolist()
     for row in range(count):
         program.row(range(edges[row], edges[row + 1]), least=1, most=1)
-    for cells, capacity in zip(cover.cells_by_slot(), cover.capacity, strict=True):
+    for cells, capacity in zip(cover.cells_by_spot(), cover.capacity, strict=True):
         program.row((first + cells).tolist(), most=capacity)

@@ -113,9 +113,9 @@ class Grid:
 
 
 class Cover:
-    """Which slots some cells of a grid take up. A slot is a column at an instant.
+    """Which spots some cells of a grid take up. A spot is a column at an instant.
 
-    Only slots that can overflow count, at the peaks of each column's own load, and any that are
+    Only spots that can overflow count, at the peaks of each column's own load, and any that are
     ``kept``. In order of column and then time, those of one cell are a range.
     """
 
@@ -133,16 +133,16 @@ class Cover:
         crowds = started - ending.cumsum()
         counted = np.zeros(size, bool) if kept is None else kept.copy()
         counted[peaks[crowds[peaks] > grid.capacity[peaks // stride]]] = True
-        self.slots = np.flatnonzero(counted)
-        self.capacity = grid.capacity[self.slots // stride].astype(float)
-        self.crowds = crowds[self.slots]
+        self.spots = np.flatnonzero(counted)
+        self.capacity = grid.capacity[self.spots // stride].astype(float)
+        self.crowds = crowds[self.spots]
         earlier = counted.cumsum() - counted
         self.starts, self.ends = earlier[starts], earlier[ends]
-        self._running = np.zeros(len(self.slots) + 1)
+        self._running = np.zeros(len(self.spots) + 1)
 
-    def sums(self, by_slot: Array) -> Array:
-        """For each cell, the sum over its slots."""
-        by_slot.cumsum(out=self._running[1:])
+    def sums(self, by_spot: Array) -> Array:
+        """For each cell, the sum over its spots."""
+        by_spot.cumsum(out=self._running[1:])
         sums: Array = self._running[self.ends] - self._running[self.starts]
         if wrapping := len(self._wrapping):
             sums[self._wrapping] += sums[-wrapping:]
@@ -150,21 +150,21 @@ class Cover:
         return sums
 
     def loads(self, by_cell: Array) -> Array:
-        """For each slot, the sum over the cells that take it up."""
+        """For each spot, the sum over the cells that take it up."""
         if len(self._wrapping):
             by_cell = np.concatenate([by_cell, by_cell[self._wrapping]])
         size = len(self._running)
         changes = np.bincount(self.starts, by_cell, size) - np.bincount(self.ends, by_cell, size)
         return changes[:-1].cumsum()
 
-    def cells_by_slot(self) -> list[Array]:
+    def cells_by_spot(self) -> list[Array]:
         count = len(self.starts) - len(self._wrapping)
         starts, ends = self.starts.copy(), self.ends.copy()
         ends[self._wrapping], ends[count:] = self.ends[count:], self.ends[self._wrapping]
         lengths = ends - starts
         cells = np.concatenate([np.arange(count), self._wrapping]).repeat(lengths)
-        slots = np.arange(len(cells)) + (ends - lengths.cumsum()).repeat(lengths)
-        return np.split(cells[slots.argsort(kind="stable")], self.crowds.cumsum())[:-1]
+        spots = np.arange(len(cells)) + (ends - lengths.cumsum()).repeat(lengths)
+        return np.split(cells[spots.argsort(kind="stable")], self.crowds.cumsum())[:-1]
 
 
 def _peaks(spans: Pieces) -> list[Key]:

@@ -34,23 +34,23 @@ def pool_rents(grid: Grid, usual_charge: float, limits: Limits) -> Array | None:
         return None
     members = [[c for c, lanes in enumerate(grid.classes) if lanes & pool] for pool in pools]
     charges = np.stack([grid.charges[:, each].min(1) for each in [*members, [grid.out]]], 1)
-    is_open = _open_slots(grid)
+    is_open = _open_spots(grid)
     room = [(is_open[:, each] * grid.capacity[each]).sum(1) for each in members]
     if not limits.time.affords(int(np.isfinite(charges).sum(1) @ (grid.last - grid.first))):
         return None
     with limits.time.running() as until:
-        program, slots = _program(grid, charges, room)
+        program, spots = _program(grid, charges, room)
         duals = solve(program, until, solve_relaxation=True).duals
     if duals is None:
         return None
     rents = np.zeros(is_open.shape)
-    for (pool, instant), row in slots.items():
+    for (pool, instant), row in spots.items():
         rents[instant, members[pool]] = max(-duals[row], 0)
-    by_slot: Array = (rents * is_open).T.ravel()
-    return by_slot
+    by_spot: Array = (rents * is_open).T.ravel()
+    return by_spot
 
 
-def _open_slots(grid: Grid) -> Array:
+def _open_spots(grid: Grid) -> Array:
     """For each instant and column, whether any entry could take it up."""
     usable = np.isfinite(grid.charges).astype(np.int32)
     changes = np.zeros((grid.instants + 1, len(grid.capacity)), np.int32)
@@ -75,5 +75,5 @@ def _program(
         for pool, column in zip(usable, columns, strict=True):
             for instant in range(first, last) if pool < len(room) else ():
                 takers.setdefault((pool, instant), []).append(column)
-    slots = {(p, at): program.row(each, most=room[p][at]) for (p, at), each in takers.items()}
-    return program, slots
+    spots = {(p, at): program.row(each, most=room[p][at]) for (p, at), each in takers.items()}
+    return program, spots

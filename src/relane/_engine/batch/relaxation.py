@@ -1,12 +1,12 @@
 """A bound and a plan for a whole grid, from the linear program in which entries may be split.
 
-Put a rent on each slot, and let each entry take the column where its charge and rents are least.
+Put a rent on each spot, and let each entry take the column where its charge and rents are least.
 What they all pay, less the rent of every lane, is a bound on any plan, whatever the rents are. Say
 two guests are booked into lane 1 for one night, and lane 2 is empty. With a rent of 1 on lane 1,
 each pays 1 to stay or 1 to move, so no plan costs less than 1 + 1 - 1.
 
 The primal-dual hybrid gradient method, with Halpern's anchoring, finds the best rents: they rise
-where a slot overflows, and each entry's shares shift to its cheaper columns. It works on a short
+where a spot overflows, and each entry's shares shift to its cheaper columns. It works on a short
 list of cells, and between rounds takes in those that have become cheap. For a plan, a growing
 reward for large shares then drives each entry into one column, while the rents keep them apart.
 """
@@ -123,7 +123,7 @@ class Relaxation:
     def _iterate(self, steps: int, stride: float, reward: float) -> Cover:
         rows, columns, count = self._rows, self._columns, len(self._bids)
         cover = Cover(self.grid, rows, columns, self._rents > 0)
-        shares, rents, bids = anchors = self._shares, self._rents[cover.slots], self._bids
+        shares, rents, bids = anchors = self._shares, self._rents[cover.spots], self._bids
         charges = self.grid.charges[rows, columns]
         if reward:
             noise = self._noise[rows % len(self._noise), columns]
@@ -148,7 +148,7 @@ class Relaxation:
             for value, anchor in zip((shares, rents, bids), anchors, strict=True):
                 value += (anchor - value) / step
         self._shares, self._bids, self._rents = new_shares, new_bids, np.zeros(len(self._rents))
-        self._rents[cover.slots] = new_rents
+        self._rents[cover.spots] = new_rents
         self.work += steps * (1500 + len(rows) + len(rents)) + len(self._rents)
         return cover
 

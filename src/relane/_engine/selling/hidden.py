@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from .grid import Grid, Stay
+from .catalogue import Catalogue, Stay
 from .room import Capacity
 
 
@@ -26,7 +26,7 @@ def free_extent(idle: Sequence[int], lanes: int, longest: int) -> list[int]:
 
 
 def fitting_extent(
-    capacity: Capacity, grid: Grid, lanes: int, free: Sequence[int]
+    capacity: Capacity, catalogue: Catalogue, lanes: int, free: Sequence[int]
 ) -> tuple[list[int], bool]:
     """The extent of the stays that are sure to fit, and whether it is proved that no others do.
 
@@ -35,8 +35,8 @@ def fitting_extent(
     extent, last, proved = [], 0, True
     for first, free_until in enumerate(free):
         last = max(last, free_until)
-        while last < min(first + grid.longest, len(free)):
-            room = capacity.room(grid.request((first, last + 1), lanes), most=1)
+        while last < min(first + catalogue.longest, len(free)):
+            room = capacity.room(catalogue.request((first, last + 1), lanes), most=1)
             proved &= room.proved
             if not room.copies:
                 break

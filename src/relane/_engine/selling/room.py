@@ -12,7 +12,7 @@ from ..index.board import Board
 from ..ladder import place
 from ..limits import Limits
 from ..outcome import Outcome, Repair, Restricted, Undecided
-from .grid import spare_lanes
+from .catalogue import spare_lanes
 from .quick import any_plan
 
 _EFFORT = 2_000  # for the ladder's search, before the solver is asked

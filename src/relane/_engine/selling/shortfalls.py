@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from .grid import Pool, Stay
+from .catalogue import Pool, Stay
 from .worth import DEEPEST, Demand
 
 

@@ -12,7 +12,7 @@ from ..entry import NOWHERE, Entry, lanes_in
 from ..full import full
 from ..index.board import Board
 from ..limits import Limits
-from .grid import Grid, Pool, Stay, idle_after, idle_lanes, spare_lanes
+from .catalogue import Catalogue, Pool, Stay, idle_after, idle_lanes, spare_lanes
 from .shortfalls import short_stays, shortfalls, suspect_slots
 from .ways import (
     LONGEST_EXCHANGE,
@@ -32,7 +32,7 @@ class Untidy(NamedTuple):
     """What there is to tidy in one part of a house."""
 
     board: Board
-    grid: Grid
+    catalogue: Catalogue
     pools: Sequence[Pool]
     homes: Mapping[Hashable, int]  # by id, the lane before the call, if that is another or NOWHERE
     held: Collection[Hashable] = ()  # the ids of entries that must stay, though they are not pinned
@@ -51,7 +51,7 @@ class Sketch:
     """Nobody's penalty may rise, so its entries are allowed only in lanes that are as good."""
 
     def __init__(self, untidy: Untidy, limits: Limits) -> None:
-        board, self._grid, self._pools, homes, held = untidy
+        board, self._catalogue, self._pools, homes, held = untidy
         self._limits = Limits(limits.time)
         self._originals: dict[Entry, Entry] = {}
         for original in board.overlapping(board.frozen_before, inf):
@@ -63,8 +63,8 @@ class Sketch:
         self.board = Board(board.width, self._originals, board.frozen_before, board.groups)
         self._movable = [entry for entry in self._originals if not self.board.is_fixed(entry)]
         self._moved = dict.fromkeys(e for e in self._movable if self._homes[e] != e.lane)
-        self._idle = idle_lanes(self.board, self._grid)
-        self._demand = Demand(self._grid, self._pools, self._originals)
+        self._idle = idle_lanes(self.board, self._catalogue)
+        self._demand = Demand(self._catalogue, self._pools, self._originals)
         self._linked = self._linked_lanes()
         self._places = _places(board, self._pools)
         slots = range(len(self._idle))
@@ -106,7 +106,7 @@ class Sketch:
                         previous = first
 
     def gain(self, moves: Moves) -> Gain:
-        changes = idle_after(self.board, self._grid, self._idle, moves)
+        changes = idle_after(self.board, self._catalogue, self._idle, moves)
         fall = cost = count = 0
         for entry, lane in moves.items():
             if (original := self._originals[entry]).penalties:
@@ -133,28 +133,28 @@ class Sketch:
             if pool.own & (touched | self._linked if touched & self._linked else touched):
                 self._unconfirmed[pool] = None
                 for entry in moves if pool.own & self._linked else ():
-                    for slot in self._grid.slots(entry.start, entry.end):
+                    for slot in self._catalogue.slots(entry.start, entry.end):
                         self._spare[pool][slot] = self._room(pool, slot)
 
     def _packing(self, moves: Moves) -> float:
         """Most systems take the first free lane, so a long gap is safest in a late one."""
-        grid, places = self._grid, self._places
+        catalogue, places = self._catalogue, self._places
         return sum(
             (places[entry.lane] - places[lane])
-            * min(len(grid.slots(entry.start, entry.end)), grid.longest)
+            * min(len(catalogue.slots(entry.start, entry.end)), catalogue.longest)
             for entry, lane in moves.items()
         )
 
     def _proposals(self, pool: Pool, firsts: Iterable[int]) -> Iterator[Moves]:
-        board, grid = self.board, self._grid
+        board, catalogue = self.board, self._catalogue
         for short in shortfalls(self._idle, self._spare[pool], pool, self._demand, firsts):
             most = int(2 * short.sales / MOVE_WORTH) if short.free else None  # that could pay
             if most is None or most > 1:
-                shortest = grid.request(short.shortest, pool.own)
+                shortest = catalogue.request(short.shortest, pool.own)
                 yield from exchanges(board, shortest)
                 yield one_more_lane(board, shortest, self._limits, most) or {}
             if most is None and short.longest != short.shortest:
-                longest = grid.request(short.longest, pool.own)
+                longest = catalogue.request(short.longest, pool.own)
                 yield one_more_lane(board, longest, self._limits, most) or {}
 
     def _returns(self, lanes: int = -1) -> Iterator[Moves]:
@@ -203,7 +203,9 @@ class Sketch:
         with self._trial():
             while first <= last and sellable <= 0 and blocked < _MOST_BLOCKED:
                 stay = self._hidden_from(pool, first)
-                if stay and (moves := lengthening(self.board, self._grid.request(stay, pool.own))):
+                if stay and (
+                    moves := lengthening(self.board, self._catalogue.request(stay, pool.own))
+                ):
                     sellable, net = sellable + self.gain(moves).sellable, net | moves
                     last = max([last, *self._rearrange(moves)])
                 else:
@@ -219,31 +221,33 @@ class Sketch:
 
     def _firsts_over(self, slots: Iterable[int]) -> set[int]:
         """The first slots of the stays that hold any of these."""
-        longest = self._grid.longest
+        longest = self._catalogue.longest
         return {first for slot in slots for first in range(max(slot - longest + 1, 0), slot + 1)}
 
     def _rearrange(self, moves: Moves) -> Collection[int]:
         """Gives the slots that have changed."""
-        changes = idle_after(self.board, self._grid, self._idle, moves)
+        changes = idle_after(self.board, self._catalogue, self._idle, moves)
         for slot, mask in changes.items():
             self._idle[slot] = mask
         self.board.rearrange(moves)
         return changes.keys()
 
     def _suspects(self, pool: Pool) -> list[int]:
-        return suspect_slots(self._idle, self._spare[pool], pool.own, self._grid.longest)
+        return suspect_slots(self._idle, self._spare[pool], pool.own, self._catalogue.longest)
 
     def _hidden_from(self, pool: Pool, first: int) -> Stay | None:
-        stays = short_stays(self._idle, self._spare[pool], pool.own, first, self._grid.longest)
+        stays = short_stays(self._idle, self._spare[pool], pool.own, first, self._catalogue.longest)
         return next(((first, last) for last, free in stays if not free), None)
 
     def _room(self, pool: Pool, slot: int) -> int:
         """What the load leaves of a pool. A full one has room if someone might leave it."""
-        grid, board = self._grid, self.board
-        lanes = pool.own & ~grid.closed[slot]
-        if spare := spare_lanes(board, lanes, grid.starts[slot], grid.ends[slot]):
+        catalogue, board = self._catalogue, self.board
+        lanes = pool.own & ~catalogue.closed[slot]
+        if spare := spare_lanes(board, lanes, catalogue.starts[slot], catalogue.ends[slot]):
             return spare
-        return bool(lanes & self._linked) and not full(board, grid.request((slot, slot + 1), lanes))
+        return bool(lanes & self._linked) and not full(
+            board, catalogue.request((slot, slot + 1), lanes)
+        )
 
     def _linked_lanes(self) -> int:
         """The pools that stand in for another, or between which an entry can move."""

@@ -13,7 +13,7 @@ from functools import lru_cache
 from itertools import accumulate
 
 from ..entry import Entry
-from .grid import Grid, Pool
+from .catalogue import Catalogue, Pool
 
 DEEPEST = 4  # free lanes for one stay, beyond which more are worth nothing
 MOVE_WORTH = 0.36  # what a move must earn, in expected sales, if it uncovers no stay
@@ -23,23 +23,25 @@ _REQUESTS_A_LANE = 0.2  # for stays that start now, until the next tidying
 class Demand:
     """Stays are asked for as often as bookings of their length are on the board."""
 
-    def __init__(self, grid: Grid, pools: Sequence[Pool], entries: Iterable[Entry]) -> None:
-        counts = [1] * grid.longest
+    def __init__(
+        self, catalogue: Catalogue, pools: Sequence[Pool], entries: Iterable[Entry]
+    ) -> None:
+        counts = [1] * catalogue.longest
         for entry in entries:
-            if 0 < (length := len(grid.slots(entry.start, entry.end))) <= grid.longest:
+            if 0 < (length := len(catalogue.slots(entry.start, entry.end))) <= catalogue.longest:
                 counts[length - 1] += 1
         total = sum(counts)
         self.shares = [count / total for count in counts]  # by length, less one
         self._pools = pools
-        self._grid = grid
+        self._catalogue = catalogue
         self._sales: dict[Pool, Sequence[Sequence[float]]] = {}
 
     def sales(self, pool: Pool) -> Sequence[Sequence[float]]:
         """The sales to expect, by first slot and then by the free lanes up to ``DEEPEST``."""
         if pool not in self._sales:
-            grid, lanes = self._grid, pool.own.bit_count()
-            leads = range(grid.lead, grid.lead + len(grid.starts))
-            self._sales[pool] = [_sales(lanes, lead / grid.longest) for lead in leads]
+            catalogue, lanes = self._catalogue, pool.own.bit_count()
+            leads = range(catalogue.lead, catalogue.lead + len(catalogue.starts))
+            self._sales[pool] = [_sales(lanes, lead / catalogue.longest) for lead in leads]
         return self._sales[pool]
 
     def gain(self, idle: Sequence[int], changes: Mapping[int, int]) -> tuple[int, float]:
@@ -49,7 +51,7 @@ class Demand:
             touched |= mask ^ idle[slot]
         if not touched:
             return 0, 0.0
-        longest = self._grid.longest
+        longest = self._catalogue.longest
         slots = range(max(min(changes) - longest + 1, 0), max(changes) + 1)
         before = idle[slots.start : slots.stop + longest - 1]
         after = list(before)
@@ -66,7 +68,7 @@ class Demand:
         self, pool: Pool, slots: range, before: Sequence[int], after: Sequence[int], touched: int
     ) -> tuple[int, float]:
         """For the stays from these slots. ``before`` and ``after`` start with the first of them."""
-        (own, usable), shares, longest = pool, self.shares, self._grid.longest
+        (own, usable), shares, longest = pool, self.shares, self._catalogue.longest
         sellable, sales = 0, 0.0
         for first, expected in enumerate(self.sales(pool)[slots.start : slots.stop]):
             if not (before[first] | after[first]) & touched:

@@ -7,7 +7,7 @@ from datetime import datetime, tzinfo
 
 from ..._base.times import Time
 from ..._engine.index.board import Board
-from ..._engine.selling.grid import Pool
+from ..._engine.selling.catalogue import Pool
 from ...model import Booking, LaneName, PoolName, in_lane
 from ..house import House
 from ..problem import Problem, Wing

@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeAlias
 from ..._base.times import Time
 from ..._engine.index.board import Board
 from ..._engine.limits import Limits
-from ..._engine.selling.grid import Grid, idle_lanes
+from ..._engine.selling.catalogue import Catalogue, idle_lanes
 from ..._engine.selling.hidden import beyond, fitting_extent, free_extent
 from ..._engine.selling.room import Capacity
 from ...model import PoolName
@@ -38,7 +38,7 @@ def hidden_on(
     ruler = ruler_over(house, board, scale, like)
     if ruler is None:
         return {}, True
-    seen = outlook(house, board, ruler.grid, limits)
+    seen = outlook(house, board, ruler.catalogue, limits)
     return stays_beyond(ruler, seen.fitting, seen.free), seen.proved
 
 
@@ -57,19 +57,19 @@ def hidden_in(
     return stays, proved
 
 
-def free_extents(house: House, board: Board, grid: Grid) -> Extents:
-    idle = idle_lanes(board, grid)
+def free_extents(house: House, board: Board, catalogue: Catalogue) -> Extents:
+    idle = idle_lanes(board, catalogue)
     pools = pools_of(house).items()
-    return {name: free_extent(idle, pool.usable, grid.longest) for name, pool in pools}
+    return {name: free_extent(idle, pool.usable, catalogue.longest) for name, pool in pools}
 
 
-def outlook(house: House, board: Board, grid: Grid, limits: Limits) -> Outlook:
+def outlook(house: House, board: Board, catalogue: Catalogue, limits: Limits) -> Outlook:
     """The board is left as it was."""
-    free, fitting, proved = free_extents(house, board, grid), {}, True
+    free, fitting, proved = free_extents(house, board, catalogue), {}, True
     with board.trial():
         capacity = Capacity(board, limits)
         for name, pool in pools_of(house).items():
-            fitting[name], is_whole = fitting_extent(capacity, grid, pool.usable, free[name])
+            fitting[name], is_whole = fitting_extent(capacity, catalogue, pool.usable, free[name])
             proved &= is_whole
     return Outlook(free, fitting, proved)
 

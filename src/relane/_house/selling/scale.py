@@ -1,4 +1,4 @@
-"""Times a step apart, as the engine's grid of stays."""
+"""Times a step apart, as the engine's catalogue of stays."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from ..._base.messages import setting
 from ..._base.times import AWARE, DATES, FOREVER, NAIVE, NUMBERS, Duration, Key, Time, exact
 from ..._engine.entry import Entry
 from ..._engine.index.board import Board
-from ..._engine.selling.grid import Grid, Stay
+from ..._engine.selling.catalogue import Catalogue, Stay
 from ...errors import InputError
 from ..house import House, padded
 
@@ -33,9 +33,9 @@ class Scale(NamedTuple):
 
 
 class Ruler(NamedTuple):
-    """A grid, and the times that its slots stand for."""
+    """A catalogue, and the times that its slots stand for."""
 
-    grid: Grid
+    catalogue: Catalogue
     times: Sequence[Time]  # at which each slot starts, and the last one ends
 
     def stays(self, stays: Sequence[Stay]) -> tuple[tuple[Time, Time], ...]:
@@ -116,7 +116,7 @@ def ruler_over(house: House, board: Board, scale: Scale, like: Time) -> Ruler | 
     refuse_too_fine(last - first, (last - first) * longest, scale.most_steps)
     times = _times(house, clock.time(origin, like), step, range(first, last + 1))
     times = [time for time in times[:2] if clock.key(time) >= frozen] + times[2:]
-    return Ruler(_grid(house, times, longest, first - present), times) if times[1:] else None
+    return Ruler(_catalogue(house, times, longest, first - present), times) if times[1:] else None
 
 
 def size_of(house: House, length: Duration) -> Fraction:
@@ -142,9 +142,9 @@ def _longest(house: House, longest: Duration | None, step: Duration) -> int:
 
 
 def _origin(house: House, entries: Sequence[Entry], frozen: Key, size: Fraction) -> int | Fraction:
-    """Ruler count from the freeze, or else from the first start.
+    """Steps count from the freeze, or else from the first start.
 
-    The present moment is seldom on the hour, so datetimes keep to a grid that all starts share.
+    The present moment is seldom on the hour, so datetimes keep to steps that all starts share.
     """
     starts = [exact(entry.start) for entry in entries if entry.start >= frozen]
     if frozen == -inf:
@@ -167,11 +167,13 @@ def _times(house: House, origin: Time, step: Duration, counts: range) -> list[Ti
     return times
 
 
-def _grid(house: House, times: Sequence[Time], longest: int, lead: int) -> Grid:
+def _catalogue(house: House, times: Sequence[Time], longest: int, lead: int) -> Catalogue:
     keys = list(map(house.key, times))
-    bare = Grid(keys[:-1], keys[1:], (), longest)
+    bare = Catalogue(keys[:-1], keys[1:], (), longest)
     closed = [0] * len(bare.starts)
     for lanes, closes, opens in house.closures.each(times[0], times[-1]) if house.closures else ():
         for slot in bare.slots(closes, opens):
             closed[slot] |= lanes
-    return Grid(bare.starts, [padded(end, house.gap) for end in bare.ends], closed, longest, lead)
+    return Catalogue(
+        bare.starts, [padded(end, house.gap) for end in bare.ends], closed, longest, lead
+    )

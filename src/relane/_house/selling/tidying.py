@@ -81,13 +81,13 @@ def tidy_placing(
     assigned, bettered = list(placing.assigned), []
     before, after, proved = Stays(), Stays(), True
     for (house, ruler, untidy), moves in zip(parts, lanes, strict=True):
-        free_before = free_extents(house, untidy.board, ruler.grid)
+        free_before = free_extents(house, untidy.board, ruler.catalogue)
         for entry, lane in moves.items():
             assigned[_position(entry)] = house.lanes.names[lane]
             if penalty(entry, lane) < penalty(entry, entry.lane):
                 bettered.append(_position(entry))
         untidy.board.rearrange(moves)
-        seen = outlook(house, untidy.board, ruler.grid, limits)
+        seen = outlook(house, untidy.board, ruler.catalogue, limits)
         before |= stays_beyond(ruler, seen.fitting, free_before)
         after |= stays_beyond(ruler, seen.fitting, seen.free)
         proved &= seen.proved
@@ -104,7 +104,7 @@ def tidy_placing(
 def _untidy(
     house: House, board: Board, ruler: Ruler, homes: dict[Hashable, int], held: set[Hashable]
 ) -> Untidy:
-    return Untidy(board, ruler.grid, list(pools_of(house).values()), homes, held)
+    return Untidy(board, ruler.catalogue, list(pools_of(house).values()), homes, held)
 
 
 def _homes(wing: Wing, placing: Placing) -> dict[Hashable, int]:
@@ -145,14 +145,14 @@ def _pins_in_the_way(
     loose = Board(board.width, entries, board.frozen_before, board.groups)
     try:
         ruler = ruler_over(house, loose, scale, like)
-    except InputError:  # a pin that lasts for ages is a closure, and makes the grid too long
+    except InputError:  # a pin that lasts for ages is a closure, and makes the catalogue too long
         ruler = None
     if ruler is None:
         return [], 0
     (moves,) = tidy([_untidy(house, loose, ruler, {}, set())], Limits(limits.time)).lanes
     loose.rearrange(moves)
-    won = _total(free_extents(house, loose, ruler.grid))
-    won -= _total(free_extents(house, board, ruler.grid))
+    won = _total(free_extents(house, loose, ruler.catalogue))
+    won -= _total(free_extents(house, board, ruler.catalogue))
     moved = [_position(entry) for entry in pinned.intersection(moves)]
     return (moved, won) if moved and won > 0 else ([], 0)
 

@@ -28,7 +28,7 @@ class Pool(NamedTuple):
     usable: int  # those and the lanes that may stand in
 
 
-class Grid(NamedTuple):
+class Catalogue(NamedTuple):
     """A stay that ends with slot i holds its lane until ``ends[i]``, the buffer included."""
 
     starts: Sequence[Key]
@@ -49,30 +49,30 @@ class Grid(NamedTuple):
         return Entry(None, self.starts[first], self.ends[last - 1], allowed=lanes)
 
 
-def idle_lanes(board: Board, grid: Grid) -> list[int]:
+def idle_lanes(board: Board, catalogue: Catalogue) -> list[int]:
     """For each slot, the lanes that are free for a stay of just that slot."""
-    busy, lanes = map(board.occupancy.busy, grid.starts, grid.ends), board.all_lanes
-    return [lanes & ~(taken | closed) for taken, closed in zip(busy, grid.closed, strict=True)]
+    busy, lanes = map(board.occupancy.busy, catalogue.starts, catalogue.ends), board.all_lanes
+    return [lanes & ~(taken | closed) for taken, closed in zip(busy, catalogue.closed, strict=True)]
 
 
 def idle_after(
-    board: Board, grid: Grid, idle: Sequence[int], lanes: Mapping[Entry, int]
+    board: Board, catalogue: Catalogue, idle: Sequence[int], lanes: Mapping[Entry, int]
 ) -> dict[int, int]:
     """The slots whose idle lanes these moves would change, each with its new mask."""
     after: dict[int, int] = {}
-    spans = [grid.slots(entry.start, entry.end) for entry in lanes]
+    spans = [catalogue.slots(entry.start, entry.end) for entry in lanes]
     for entry, slots in zip(lanes, spans, strict=True):
         if not slots:
             continue
         bit = 1 << entry.lane
         for slot in slots:
-            after[slot] = after.get(slot, idle[slot]) | bit & ~grid.closed[slot]
+            after[slot] = after.get(slot, idle[slot]) | bit & ~catalogue.closed[slot]
         # With a buffer, or with times between two cuts, neighbours in a lane can share a slot.
-        start, end = grid.starts[slots.start], grid.ends[slots.stop - 1]
+        start, end = catalogue.starts[slots.start], catalogue.ends[slots.stop - 1]
         if start < entry.start or entry.end < end:
             for other in board.tracks[entry.lane].overlapping(start, end):
                 if other not in lanes:
-                    for slot in grid.slots(max(other.start, start), min(other.end, end)):
+                    for slot in catalogue.slots(max(other.start, start), min(other.end, end)):
                         if slot in slots:
                             after[slot] &= ~bit
     for lane, slots in zip(lanes.values(), spans, strict=True):
