@@ -12,7 +12,7 @@ from ..index.board import Board
 from ..index.occupancy import Occupancy
 from ..load import hull
 from .bracket import Bracket
-from .traders import Stock, Trader
+from .traders import Wares, Trader
 from .trades import Trade
 
 GRAIN = 1 << 10  # prices are whole numbers of 1/GRAIN, so the bound is exact
@@ -140,12 +140,12 @@ class Market:
             unit = bracket.scale * self._share
             charge = {each: first_tier(each, alike)[0] * unit for each in affordable}
             charges = {i: charge[ranked[i]] for i, lanes in enumerate(usable) if lanes & alike}
-            stock = Stock(self._before, charges)
+            wares = Wares(self._before, charges)
             self.work += len(entries) // 10
             for lane in lanes_in(alike):
                 bonus = bonuses.get(lane, {})
                 own = [index for index in bonus if index not in self._asked]
-                traders.append(Trader(lane, stock, own, bonus))
+                traders.append(Trader(lane, wares, own, bonus))
         return traders
 
     def _sweep(self, target: int) -> None:
@@ -171,7 +171,7 @@ class Market:
                 trader.quiet += 1
 
     def _profit(self, trader: Trader, prices: list[int]) -> int:
-        self.work += 1 + len(trader.stock.indexes) // 50
+        self.work += 1 + len(trader.wares.indexes) // 50
         return trader.profit(prices)
 
     def _hold(self, target: int) -> None:

@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from operator import sub
 
 
-class Stock:
+class Wares:
     """The entries that the lanes of one class may take, and what each is charged there.
 
     ``before`` says of each entry in the market how many are over when it starts.
@@ -36,22 +36,22 @@ class Trader:
     much more here, which is its ``bonus``.
     """
 
-    def __init__(self, lane: int, stock: Stock, own: list[int], bonus: dict[int, int]) -> None:
+    def __init__(self, lane: int, wares: Wares, own: list[int], bonus: dict[int, int]) -> None:
         self.lane = lane
-        self.stock = stock
+        self.wares = wares
         self.resting = 0  # sweeps left to sit out
         self.quiet = 0  # how often in a row it has shown no profit
-        self._own = [stock.positions[index] for index in own]
-        self._bonus = [(stock.positions[i], bonus[i]) for i in bonus if i in stock.positions]
+        self._own = [wares.positions[index] for index in own]
+        self._bonus = [(wares.positions[i], bonus[i]) for i in bonus if i in wares.positions]
         self._values: list[int] = []
         self._best: list[int] = []  # the most that it can hold of the first 0, 1, 2... entries
 
     def profit(self, prices: list[int]) -> int:
-        values = self.stock.values(prices)
+        values = self.wares.values(prices)
         for at, bonus in self._bonus:
             values[at] += bonus
         most, best = 0, [0]
-        for value, before in zip(values, self.stock.before, strict=True):
+        for value, before in zip(values, self.wares.before, strict=True):
             if value and (total := value + best[before]) > most:
                 most = total
             best.append(most)
@@ -64,7 +64,7 @@ class Trader:
         Each part has the entries gained, the entries lost and its own profit.
         """
         values, best, own = self._values, self._best, self._own
-        before, indexes = self.stock.before, self.stock.indexes
+        before, indexes = self.wares.before, self.wares.indexes
         chosen, most = set(), best[-1]
         while most:
             at = bisect_left(best, most) - 1
