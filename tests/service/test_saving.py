@@ -155,6 +155,34 @@ FORMS = [
         {},
     ),
     ("start,end", "1,3", (-2, 7), "-2,7", {}),
+    (
+        "start,end",
+        "Tue 13 Jul 2027,Thu 15 Jul 2027",
+        (july(17), july(19)),
+        "Sat 17 Jul 2027,Mon 19 Jul 2027",
+        {},
+    ),
+    *(
+        (
+            f"start,end,{header}",
+            f"09:00,10:00,{old}",
+            (7 * HOUR, 9.5 * HOUR),
+            f"07:00,09:30,{new}",
+            {},
+        )
+        for header, old, new in [
+            ("duration", "1 hour", "2.5 hours"),
+            ("duration", "01:00", "02:30"),
+            ("minutes", "60", "150"),
+        ]
+    ),
+    (
+        "start,end,nights",
+        "2027-07-13 15:00,2027-07-15 11:00,2",
+        (at(3, 15), at(9, 11)),
+        "2027-07-03 15:00,2027-07-09 11:00,6",
+        {},
+    ),
 ]
 
 
@@ -186,6 +214,26 @@ def test_a_cancelled_row_is_marked_and_kept(file, header, cells, marked):
     clerk.call("save")
     assert path.read_text().splitlines()[1] == f"a,1,3,Oak{marked}"
     assert [booking.id for booking in relane.read(path).bookings] == ["b"]
+
+
+@pytest.mark.parametrize(("first", "second"), [("1", "2"), ("Senin", "Selasa"), ("Mo", "Di")])
+def test_a_day_is_spelt_as_in_another_row(file, first, second):
+    kept = f"id,weekday,start,end,room\na,{first},08:00,09:00,Oak\nb,{second},08:00,09:00,Oak\n"
+    path = file(f"{kept}c,{first},10:00,11:00,Oak\n")
+    clerk = Clerk(path)
+    eight = clerk.bookings["b"].start
+    clerk.do("change", "c", "Oak", eight + HOUR, eight + 2 * HOUR)
+    clerk.do("add", None, "Oak", eight + 4 * HOUR, eight + 5 * HOUR, name="d")
+    clerk.call("save")
+    assert path.read_text() == f"{kept}c,{second},09:00,10:00,Oak\nd,{second},12:00,13:00,Oak\n"
+
+
+def test_a_length_that_did_not_match_the_times_is_left_alone(file):
+    path = file("id,start,end,minutes,room\na,09:00,10:00,50,Oak\n")
+    clerk = Clerk(path)
+    clerk.do("change", "a", "Oak", 9 * HOUR, 11 * HOUR)
+    clerk.call("save")
+    assert path.read_text().endswith("a,09:00,11:00,50,Oak\n")
 
 
 def test_new_rows_go_above_a_total_and_text_stays_text(file):

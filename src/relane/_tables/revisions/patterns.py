@@ -20,10 +20,11 @@ _PADDED = [
     *(*_NAMED, *(form.replace("{b}", "{B}") for form in _NAMED)),
 ]
 # Where the examples fit several, the first is taken.
-_DAYS = [
+_BARE_DAYS = [
     *(*_PADDED, "{Y}{M}{D}"),
     *(form.replace("{D}", "{d}").replace("{M}", "{m}") for form in _PADDED),
 ]
+_DAYS = [*map("".join, product(("", "{a} ", "{a}, ", "{A} ", "{A}, "), _BARE_DAYS))]
 _CLOCKS = [
     *map("".join, product(("{H}", "{h}"), (":{N}", ":{N}:{S}", ":{N}:{S}.000", ".{N}", "h{N}"))),
     *map("".join, product(("{i}", "{I}"), (":{N}", ":{N}:{S}"), (" {P}", "{P}", " {p}", "{p}"))),

@@ -14,12 +14,13 @@ from pathlib import Path
 from ..._base.times import Time
 from ...errors import InputError
 from ...model import Booking
-from ..cells import NO_TIME, Cell, is_blank, text_of
+from ..cells import NO_TIME, Cell, folded, is_blank, text_of
 from ..columns.vocabulary import LENGTHS, LOOSE, roles_of
 from ..ledger import Ledger
 from ..times.durations import UNITS, scaled
 from ..times.style import DAY, midnight
 from .edits import Edits
+from .lengths import restated
 from .patterns import Example, Speller
 
 _EDGES = ("date", "start", "start_time", "end", "end_time")
@@ -58,11 +59,12 @@ class SpanEdits:
                 cells[column] = "" if value is None else self.spelt(column, row, value)
         for column, cell in cells.items():
             if column in table.parts:
+                day = self._day_like(column, cell)
                 column = table.first_part(column)
-                cell = self._range(row, column, cells)
+                cell = self._range(row, column, cells) if day is None else day
             edits.cells[row, column] = cell
-        if "end" in columns and type(start) is date and end is not None:
-            self._count_nights(row, end - start, old)
+        if "end" in columns and end is not None:
+            self._restate_lengths(row, (start, end), old)
 
     def spelt(self, column: int, row: int, value: Time) -> Cell:
         """A cell like those around it that reads as this value."""
@@ -73,6 +75,19 @@ class SpanEdits:
             if self._read(column, text) == value:
                 return text
         raise self._error(f"{text_of(value)} cannot be written in it so that it reads back")
+
+    def _day_like(self, column: int, cell: Cell) -> Cell:
+        """A column of days was made by translation, so the file's word comes from another row."""
+        table, part = self._ledger.table, self._ledger.table.first_part(column)
+        sharing = [c for c in self._columns.values() if table.first_part(c) == part]
+        if sharing != [self._columns.get("date")]:
+            return None
+        day, cells = self._read(column, cell), table.columns[column]
+        whole = (row for row in self._ledger.rows if not (table.labels and table.labels[row]))
+        model = next((row for row in whole if self._read(column, cells[row]) == day), None)
+        if model is None:
+            raise self._error(f"no row shows how its column {table.header[part]} spells that day")
+        return self._edits.old(table.source_row(model), part)
 
     def _range(self, row: int, part: int, cells: dict[int, Cell]) -> str:
         """A cell such as ``09:00 - 10:30``, with its pieces replaced and the rest kept."""
@@ -153,23 +168,23 @@ class SpanEdits:
             raise self._error(f"{text_of(length)} is not an even number of {role}")
         return self.spelt(column, -1, int(amount) if amount % 1 == 0 else amount)
 
-    def _count_nights(self, row: int, length: timedelta, old: Booking | None) -> None:
-        """A column of nights beside the dates is not read, but must not be left to contradict."""
+    def _restate_lengths(self, row: int, span: tuple[Time, Time], old: Booking | None) -> None:
+        """A column of lengths beside the times is not read, but must not be left to contradict."""
         ledger, edits = self._ledger, self._edits
         if old is None and ledger.bookings:
             old, model = ledger.bookings[-1], ledger.table.source_row(ledger.rows[-1])
         else:
             model = row
+        if old is None or old.end is None:
+            return
+        was = self._local(old.start), self._local(old.end)
         for column, header in enumerate(ledger.source.header):
             roles = roles_of(header)
-            if old is None or old.end is None or column in self._columns.values():
-                continue
             is_length = any(roles.get(role, LOOSE) != LOOSE for role in LENGTHS)
-            cell = edits.old(model, column)
-            if is_length and text_of(cell).strip() == str((old.end - old.start).days):
-                edits.cells[row, column] = (
-                    str(length.days) if isinstance(cell, str) else length.days
-                )
+            if not is_length or column in self._columns.values():
+                continue
+            if (cell := restated(edits.old(model, column), was, span)) is not None:
+                edits.cells[row, column] = cell
                 edits.optional.add((row, column))
 
     def _has_usual_length(self, booking: Booking) -> bool:
@@ -199,6 +214,10 @@ class SpanEdits:
         notation, columns = self._style.notation, self._columns
         if is_blank(cell) or (isinstance(cell, str) and cell in NO_TIME):
             return None
+        if notation.day_names and column == columns.get("date"):
+            names = folded(cell), f"day {folded(cell)}"
+            days = (day for day, name in notation.day_names.items() if folded(name) in names)
+            return next((day * DAY for day in days), None)
         beside_a_day = ("start", "end") if "date" in columns else ()
         with suppress(ValueError, OverflowError):
             value = notation.time(cell)
