@@ -12,7 +12,7 @@ from ..index.board import Board
 from ..index.occupancy import Occupancy
 from ..load import hull
 from .bracket import Bracket
-from .traders import Wares, Trader
+from .traders import Trader, Wares
 from .trades import Trade
 
 GRAIN = 1 << 10  # prices are whole numbers of 1/GRAIN, so the bound is exact
