@@ -125,3 +125,24 @@ def test_headings_between_stays_pass_through():
     assert "a heading" in warnings(content)
     with pytest.raises(ValueError, match="soon"):
         read(content + "soon,,Bo\n")
+
+
+def test_hotels_beside_an_empty_lane_column_give_a_hint():
+    content = stays("Hotel slug,Room", lambda n: ["alder,", "birch,"][n % 2], count=6)
+    assert '--column "building=Hotel slug"' in warnings(content)
+
+
+@pytest.mark.parametrize("header", ["nro_habitacion", "vehicle_plate", "sala_nombre"])
+def test_more_forms_of_a_name(header):
+    assert taken(stays(header, lambda n: f"A{n}", count=2))["lane"] == header
+
+
+def test_hours_under_any_name_beside_a_date():
+    content = "Date,Kdy,Room\n2027-07-01,09:00,A\n2027-07-01,09:30,A\n2027-07-01,11:00,A\n"
+    assert report("check", content, "--duration", "1h")["clash_count"] == 1
+
+
+def test_numbered_periods():
+    content = "Day,Period,Room\nMonday,1,A\nMonday,2,A\nMonday,2,A\nTuesday,2,A\n"
+    result = report("check", content)
+    assert (result["bookings"], result["clash_count"]) == (4, 1)

@@ -67,7 +67,7 @@ def _units(names: str, short: str) -> list[_Form]:
 
 def _numbered(stem: _Slot) -> list[_Form]:
     """As in room, room no. and número de sala."""
-    after = _maybe(words.NUMBER, "name nickname s-nickname title assigned")
+    after = _maybe(words.NUMBER, "name nombre nome nom nickname s-nickname title assigned")
     before = _any(words.NUMBER_OF, "nom-de nombre")
     return [(_maybe("assigned allocated"), stem, after), (before, stem)]
 
@@ -146,6 +146,7 @@ def vague_names() -> _Forms:
             nom-du-voyageur nom-client nome-completo nombre-del-cliente gebucht-von"""),
         "lane": [
             *_numbered(_any(words.OTHER_LANE)),
+            (_any(words.VEHICLE), _any("plate registration reg"), _maybe(words.NUMBER)),
             (_any(words.ROOMS, "room-numbers block-id"),),
         ],
         "quantity": _one_of("""units unités unidades unità einheiten accommodations hébergements

@@ -24,7 +24,8 @@ ROLES = (
 )
 
 _NOUNS = "room site space pitch gate table berth bay dock desk court bed cabin listing car vehicle"
-_LOOSE_PLACES = "classroom facility resource venue calendar item hall lab theatre suite"
+_LOOSE_PLACES = """classroom facility resource venue calendar item hall lab theatre suite
+    departamento depto unidad escenario"""
 _LONGEST_NAME = 80
 
 
@@ -77,7 +78,7 @@ def _loose_roles(header: str) -> list[str]:
     if mentions(header, words.STATUS) and not mentions(header, words.NOT_ITS_OWN_STATUS):
         roles.append("status")
     if len(parts) <= 3 and known(f"{words.NOT_ITS_OWN_LANE} {words.ASIDE}").isdisjoint(parts):
-        nouns = [part for part in parts if part not in known(f"{words.NUMBER} name")]
+        nouns = [part for part in parts if part not in known(f"{words.NUMBER} name nombre")]
         places = known(f"{words.ROOM} {words.VEHICLE} {_LOOSE_PLACES}")
         if nouns and (nouns[-1] in places or nouns[-1].endswith(("raum", "saal", "zimmer"))):
             roles.append("lane")

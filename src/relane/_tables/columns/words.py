@@ -59,8 +59,8 @@ OTHER_LANE = """location resource venue accommodation property facility rental h
     struttura campo letto risorsa veicolo targa acomodação alojamento imóvel propriedade quadra
     leito veículo locatie lokaal ruimte accommodatie woning baan voertuig inserat lokal lokale sal
     stuga hytte mökki phòng huone tila apartament obiekt miejsce místnost učebna izba terem szoba
-    departamento depto suite catway mooring hus vozilo vozidlo pojazd samochód jármű araç soba
-    oda derslik ruang ruangan kamar аудитория кабинет зал объект кімната аудиторія αίθουσα"""
+    catway mooring hus vozilo vozidlo pojazd samochód jármű araç soba oda derslik ruang ruangan
+    kamar аудитория кабинет зал объект кімната аудиторія αίθουσα"""
 TYPED = """accommodation resource hab alojamiento logement hébergement unidad unità unidade alloggio
     unterkunft unterkunfts wohneinheit zakwaterowania"""
 BUILDING = """building bldg hotel campus property ward gebäude haus bâtiment hôtel edificio prédio
@@ -70,8 +70,9 @@ ROOMS = """rooms sites spaces pitches tables beds cabins apartments vehicles car
     chambres habitaciones camere quartos kamers pokoje номера"""
 QUANTITY = """quantity qty menge stückzahl quantité qté cantidad quantità quantidade qtd ilość
     количество"""
-NUMBER = "id no nr num number code ref reference nummer numero"
-NUMBER_OF = "id no n nr num numero numéro-de n-de no-de codigo codigo-de code-de codice codice-di"
+NUMBER = "id no nr nro num number code ref reference nummer numero"
+NUMBER_OF = """id no n nr nro num numero numéro-de n-de no-de nro-de codigo codigo-de code-de codice
+    codice-di"""
 HOW_MANY = """n no num number numberof noof nof total count anzahl nombrede nb des de numerode
     numerodi cantidadde aantal antal liczba"""
 BOOKING = """booking book reservation res confirmation conf order event trip job task request

@@ -19,6 +19,7 @@ from .days import (
     take_weekdays,
 )
 from .parts import add_up_nights, join_parts, split_ranges
+from .slots import take_time_of_day
 from .unnamed_edges import days_between, missing_edge, suggest_edges, swap_if_reversed
 
 
@@ -37,7 +38,8 @@ def take_times(finder: ColumnFinder, settings: Settings) -> None:
     if "start" not in found:
         if not finder.take("date", best_days(finder)):
             raise missing_edge(finder, "start")
-        found["start"] = found.pop("date")
+        if not take_time_of_day(finder, settings):
+            found["start"] = found.pop("date")
     if not found.keys() & {"end", *LENGTHS} and settings.duration is None:
         raise missing_edge(finder, "end")
     drop_dummy_date(finder)

@@ -7,28 +7,47 @@ from ..cells import quoted
 from ..columns import words
 from ..columns.names import known
 from ..columns.profile import Kind
-from ..columns.vocabulary import words_in
+from ..columns.vocabulary import mentions, words_in
 from ..settings import column_setting
 from .worktable import Worktable
 
-_SORTS = f"{words.KIND} size tipo categoria catégorie kategoria kategori"
-_MOST_TYPES = 20
+_SORTS = f"{words.KIND} size tipo categoria catégorie kategoria kategori clase classe klasse"
+_HOUSES = "hotel building campus branch"
+_MOST_TYPES = 50
 
 
 def hint_at_lanes(work: Worktable) -> None:
     """With neither lanes nor pools, any row may follow any other, which the user should know."""
     finder = work.finder
-    if not finder.is_open("lane") or work.offered is not None:
+    columns = work.could_be_places() if work.offered is None else []
+    if not columns or _most_have_lanes(work):
         return
-    columns = work.could_be_places()
-    _hint(work, "lane", "the lanes", [column for column in columns if _never_clashes(work, column)])
-    if finder.is_open("pool"):
-        _hint(work, "pool", "types of lane", [c for c in columns if _holds_types(work, c)])
+    tests = {"lane": _never_clashes, "pool": _holds_types, "building": _holds_houses}
+    for role in filter(finder.is_open, tests):
+        if names := [finder.name(column) for column in columns if tests[role](work, column)]:
+            work.table.warnings.append(
+                f"{listed(map(quoted, names), joint='or')} may be the {role}, but is not used. "
+                "To use it, give " + column_setting(role, names[0] if len(names) == 1 else "NAME")
+            )
+
+
+def _most_have_lanes(work: Worktable) -> bool:
+    if "lane" not in work.found:
+        return False
+    lanes = work.keys(work.found["lane"])
+    return 2 * lanes.count(None) <= len(lanes)
 
 
 def _never_clashes(work: Worktable, column: int) -> bool:
+    """Counts of guests and the like are many, so numbers need more to show."""
     real, by_chance = work.clashes_and_chance(column, [()] * len(work.stays))
-    return real == 0 and by_chance >= 1
+    return real == 0 and by_chance >= (3 if work.finder.profile(column).holds(Kind.WHOLE) else 1)
+
+
+def _holds_houses(work: Worktable, column: int) -> bool:
+    cells = work.finder.profile(column)
+    is_named = mentions(work.table.header[column], _HOUSES)
+    return is_named and cells.holds(Kind.TEXT) and 1 < len(cells.values) < len(cells.sample)
 
 
 def _holds_types(work: Worktable, column: int) -> bool:
@@ -38,12 +57,3 @@ def _holds_types(work: Worktable, column: int) -> bool:
     places = known(f"{words.ROOM} {words.VEHICLE} {words.OTHER_LANE} de di")
     is_named = len(others) < len(parts) and places.issuperset(others)
     return is_named and cells.holds(Kind.TEXT) and 2 <= len(cells.values) <= _MOST_TYPES
-
-
-def _hint(work: Worktable, role: str, what: str, columns: list[int]) -> None:
-    if names := [work.finder.name(column) for column in columns]:
-        either = listed(map(quoted, names), joint="or")
-        work.table.warnings.append(
-            f"{either} may hold {what}, but is not used. To use it, give "
-            + column_setting(role, names[0] if len(names) == 1 else "NAME")
-        )
