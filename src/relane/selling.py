@@ -163,6 +163,7 @@ def availability(
     end: Time,
     length: Duration | None = None,
     step: Duration | None = None,
+    allowed: Iterable[LaneName] | None = None,
     pool: PoolName = None,
     needs: Any = None,
     **options: Any,
@@ -180,7 +181,8 @@ def availability(
     assigned = _assigned(bookings, lanes, options)
     ledger, problem, placing, limits = _parts(assigned._report)
     ledger = timed_by(ledger, start)
-    wanted, step = stay_of(ledger, start, end, pool, needs), scale_of(ledger, None, step).step
+    wanted = stay_of(ledger, start, end, pool, needs, allowed=allowed)
+    step = scale_of(ledger, None, step).step
     rows = vacancies(problem, placing, wanted, length_of(ledger, length, "length"), step, limits)
     return Availability(assigned, ledger, rows)
 

@@ -110,6 +110,38 @@ def test_a_route_answers_as_its_command_does(client, tmp_path, route, options, t
     calls.ROUTES[route].answer.model_validate(answer)
 
 
+@pytest.mark.parametrize(("lanes", "spelt", "other"), [(2, str, 2), (["1", "2"], int, "2")])
+def test_a_number_and_its_text_name_the_same_lane(client, lanes, spelt, other):
+    bookings = [
+        {"id": "a", "start": 1, "end": 4, "lane": spelt(1)},
+        {"id": "b", "start": 1, "end": 4, "allowed": [spelt(1), spelt(2)]},
+    ]
+    answer = client.post("/v1/assign", json={"lanes": lanes, "bookings": bookings}).json()
+    assert (answer["moves"], answer["assignment"][1]["lane"]) == ([], other)
+
+
+def test_a_number_and_its_text_stay_apart_where_both_are_lanes(client):
+    bookings = [{"id": n, "start": 1, "end": 4, "lane": lane} for n, lane in enumerate([1, "1"])]
+    answer = client.post("/v1/assign", json={"lanes": [1, "1"], "bookings": bookings}).json()
+    assert [each["lane"] for each in answer["assignment"]] == [1, "1"]
+
+
+@pytest.mark.parametrize("names", ["abc", "aba"])
+def test_availability_in_the_allowed_lanes(client, names):
+    lanes = [{"name": name, "pool": pool} for name, pool in zip(names, "ssx", strict=True)]
+    request = {"lanes": lanes, "bookings": [], "start": 0, "end": 1, "allowed": ["b"]}
+    rows = client.post("/v1/availability", json=request).json()["availability"]
+    assert {row["pool"]: row["available"] for row in rows} == {"s": 1, "x": 0}
+
+
+def test_alternatives_by_whole_steps(client):
+    held = {"id": "a", "start": "2027-07-01T15:00", "end": "2027-07-04T11:00", "lane": 1}
+    stay = {"start": "2027-07-03T15:00", "end": "2027-07-05T11:00", "step": "P1D"}
+    answer = client.post("/v1/alternatives", json={"lanes": 1, "bookings": [held]} | stay).json()
+    later = {"start": "2027-07-04T15:00:00", "end": "2027-07-06T11:00:00", "lane": 1}
+    assert answer["offers"][0]["parts"] == [later]
+
+
 def test_alternatives_are_the_offers_of_assign(client, tmp_path):
     *others, flo = HOUSE["bookings"]
     stay = {key: flo[key] for key in ("start", "end", "pool")}

@@ -114,6 +114,7 @@ class _Stay(_Search):
     start: Time
     pool: Name | None = None
     needs: Features | None = None
+    allowed: list[Name] | None = _about("The only lanes that the stay may use.")
 
 
 class AvailabilityOptions(_Stay):
@@ -124,8 +125,8 @@ class AvailabilityOptions(_Stay):
 
 class AlternativesOptions(_Stay):
     end: Time | None
-    allowed: list[Name] | None = None
     prefers: dict[str, Count] | None = None
+    step: Length | None = _about("Offers shift by whole steps. A day keeps the hours of a stay.")
     max_moves: Count | None = _about("The most moves that an offer may take.")
 
 

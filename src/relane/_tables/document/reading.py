@@ -80,6 +80,7 @@ class _Reader:
         self._name = name
         self._zone = zone
         self._sample: Time = None  # the first time read
+        self._aliases: dict[Any, LaneName] = {}
 
     def document(self, data: Any) -> Document:
         with self._at("the top level"):
@@ -95,6 +96,7 @@ class _Reader:
         self._zone = self._zone or read("timezone", lambda name: zone_named(str(name)))
         lanes = read("lanes", self._lanes)
         names = range(1, lanes + 1) if isinstance(lanes, int) else [x.name for x in lanes or ()]
+        self._aliases = _aliases(names)
         with self._at('"bookings"'):
             items = enumerate(_list(data["bookings"]), 1)
         bookings = [self._booking(item, number, names) for number, item in items]
@@ -169,10 +171,12 @@ class _Reader:
     def _field(self, key: str, value: Any, lanes: Sequence[LaneName]) -> Any:
         if key in ("start", "end"):
             return self._time(value)
-        if key in ("id", "lane", "pool"):
+        if key in ("id", "pool"):
             return _name(value)
+        if key == "lane":
+            return self._aliases.get(name := _name(value), name)
         if key == "allowed":
-            return list(map(_name, _list(value)))
+            return [self._aliases.get(name, name) for name in map(_name, _list(value))]
         if key == "prefers":
             wishes = _object(value, '{"balcony": 5}').items()
             return {_as_key_of(wish, lanes): _whole("a penalty", n, least=0) for wish, n in wishes}
@@ -276,6 +280,14 @@ def _name(given: Any) -> Any:
         shown = json.dumps(given)[:60]
         raise TypeError(f"a name must be a text, a number or a list of those, not {shown}")
     return tuple(map(_name, given)) if isinstance(given, list) else given
+
+
+def _aliases(lanes: Sequence[LaneName]) -> dict[Any, LaneName]:
+    """Forms and databases give 101 as "101", so either finds the other unless both are lanes."""
+    found: dict[Any, LaneName] = {str(name): name for name in lanes if type(name) is int}
+    texts = (name for name in lanes if isinstance(name, str))
+    found |= {int(name): name for name in texts if re.fullmatch(r"0|[1-9][0-9]{0,14}", name)}
+    return {alias: found[alias] for alias in found.keys() - lanes}
 
 
 def _local(time: datetime, zone: tzinfo) -> datetime:
