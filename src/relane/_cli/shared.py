@@ -12,7 +12,8 @@ FileArgument = Annotated[
     list[str],
     typer.Argument(
         metavar="FILE...",
-        help="CSV, TSV, a workbook, iCalendar or JSON; - for standard input. Several are joined.",
+        help="CSV, a workbook, iCalendar, Parquet, HTML or JSON; - for standard input. "
+        "Several are joined.",
     ),
 ]
 LanesOption = Annotated[

@@ -50,7 +50,7 @@ def checked_step(house: House, step: Duration | None, keys: Sequence[Key]) -> Du
         return _DAY
     if house.clock is NUMBERS and all(key == int(key) for key in keys):
         return 1
-    raise no_step("not whole numbers" if house.clock is NUMBERS else "times of day")
+    raise no_step("not whole numbers" if house.clock is NUMBERS else "finer than days")
 
 
 def no_step(times: str) -> InputError:
