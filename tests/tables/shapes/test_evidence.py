@@ -129,7 +129,7 @@ def test_words_that_do_not_cancel(status):
     assert ledger.table.notes == [f'Statuses taken as live: "Booked" and "{status}".']
 
 
-@pytest.mark.parametrize("status", ["Inquiry", "Cancellation requested", "Not approved", "7"])
+@pytest.mark.parametrize("status", ["Quote", "Cancellation requested", "Not approved", "7"])
 def test_any_other_status_is_a_question(status):
     content = f"start,end,Status\n1,2,Booked\n1,2,{status}\n"
     assert answers(content) == [{status: "live"}, {status: "cancelled"}, {"status": None}]

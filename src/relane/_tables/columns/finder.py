@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple, TypeAlias
 
-from ..._base.messages import listed
+from ..._base.messages import listed, setting
 from ...errors import InputError
 from ..cells import Cell, folded, is_blank, name_of, quoted
 from ..settings import column_setting, either
@@ -40,6 +40,13 @@ def judge_bookings(chosen: Mapping[str, str]) -> Judge:
         return complete, only_names, 3 * len(roles) + len(names) if complete or only_names else 0
 
     return judge
+
+
+def is_row_of_times(row: Sequence[Cell], chosen: Mapping[str, str]) -> bool:
+    """Whether the user gave a time by its place, as ``#2``, and this row has a value there."""
+    places = (chosen.get(role) or "" for role in ("start", "end", "date"))
+    numbers = map(int, re.findall(r"#([0-9]{1,9})\b", " ".join(places)))
+    return any(0 < n <= len(row) and _VALUE.fullmatch(name_of(row[n - 1])[:100]) for n in numbers)
 
 
 def judge_lanes(row: Sequence[Cell]) -> tuple[int, ...]:
@@ -154,9 +161,9 @@ class ColumnFinder:
     def name(self, column: int) -> str:
         """What a setting must call the column: its header or, if that will not do, its place."""
         names = [name.strip() for name in self.table.header]
-        return (
-            names[column] if names[column] and names.count(names[column]) == 1 else f"#{column + 1}"
-        )
+        name = names[column]
+        will_do = name and names.count(name) == 1 and not _VALUE.fullmatch(name[:100])
+        return name if will_do else f"#{column + 1}"
 
     def has_header(self) -> bool:
         return not any(_VALUE.fullmatch(name[:100]) for name in self.table.header)
@@ -166,6 +173,9 @@ class ColumnFinder:
         names = [quoted(name) for name in self.table.header if name.strip()]
         if names and not self.has_header():
             advice = "The table needs a header row, such as id,start,end"
+            if self.table.textual:
+                places = choices or [setting("columns", {"start": "#N", "end": "#N"})]
+                advice += ". To read it without one, give " + either(*places)
         elif choices:
             advice = "Give " + either(*choices)
         else:

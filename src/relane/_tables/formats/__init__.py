@@ -82,7 +82,8 @@ def _parse(data: bytes, name: str, settings: Settings, judge: Judge) -> Table:
         from .calendars import read_calendar
 
         return read_calendar(data, name, settings)
-    return read_delimited(data, decodings(data, name, settings.encoding), name, judge)
+    encodings = decodings(data, name, settings.encoding)
+    return read_delimited(data, encodings, name, judge, settings.columns)
 
 
 def _parse_markup(

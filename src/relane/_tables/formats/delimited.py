@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import csv
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from io import StringIO
 from itertools import islice, repeat
@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING
 from ...errors import InputError
 from .. import limits
 from ..cells import guarded, name_of
-from ..columns.finder import Judge, best_header
+from ..columns.finder import Judge, best_header, is_row_of_times
 from ..table import Table
 from .headers import SEARCHED_ROWS, refuse_late_header
 from .text import READ_FORMATS, Encoding
@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 
 _SEPARATORS = ",;\t|"
 _DECLARED = re.compile(r'"?sep=([^"\r\n])"?[,;\t]*[\r\n]', re.IGNORECASE)
+_FENCE = re.compile(r"[\r\n]+ *(?:```|~~~)\s*\Z")  # left by copying from Markdown
 _HEAD = 2**18  # characters in which the header is sought
 _BLOCK = 2**16  # characters split at a time, which keeps the copies small
 
@@ -35,13 +36,16 @@ class Delimited:
     encoding: Encoding
     separator: str
     newline: str
-    above: list[str]  # the records above the rows, the header last
+    above: list[str]  # the records above the rows, the header last; none without a header
     blocks: list[str | list[str]]  # records without their line ends, or lines still joined
     widths: dict[int, int]  # of the rows that have more or fewer fields than the header
-    tail: str  # the line ends after the last record
+    tail: str  # what follows the last record: line ends, and perhaps a fence
 
 
-def read_delimited(data: bytes, encodings: list[Encoding], name: str, judge: Judge) -> Table:
+def read_delimited(
+    data: bytes, encodings: list[Encoding], name: str, judge: Judge, chosen: Mapping[str, str]
+) -> Table:
+    """The ``chosen`` columns may show that the file has no header."""
     try:
         encoding, separator, top = _find_layout(data, encodings, name, judge)
     except csv.Error:
@@ -50,22 +54,25 @@ def read_delimited(data: bytes, encodings: list[Encoding], name: str, judge: Jud
     if not text.strip():
         raise InputError(f"{name} is empty", name)
     limits.enforce(max(text.count("\n"), text.count("\r")), limits.ROWS, "rows", name, name)
-    tail = text[len(text.rstrip("\r\n")) :]
+    fence = _FENCE.search(text[-100:])
+    tail = fence[0] if fence else text[len(text.rstrip("\r\n")) :]
     text = text[: len(text) - len(tail)]
     above, header, start = _split_header(text, separator, top, name)
     line_end = re.search(r"(\r\n|\r|\n)$", text[max(start - 2, 0) : start]) or re.match(
         r"\r\n|.", tail, re.S
     )
     newline = line_end[0] if line_end else "\n"
+    if is_row_of_times(header, chosen):
+        above, header, start = [], [f"column {at + 1}" for at in range(len(header))], 0
     text = text[start:]
     blocks, columns, widths = _split_plainly(
         text, separator, newline, len(header), name
-    ) or _split_with_quotes(text, separator, header, name, top + 2)
+    ) or _split_with_quotes(text, separator, header, name, len(above) + 1)
     return Table(
         name,
         list(map(name_of, header)),
         columns,
-        first_number=top + 2,
+        first_number=len(above) + 1,
         textual=True,
         origin=Delimited(encoding, separator, newline, above, blocks, widths, tail),
         warnings=[encoding.doubt] if encoding.doubt else [],
@@ -219,7 +226,8 @@ def raw_fields(record: str, separator: str) -> list[str]:
 
 def field_writer(form: Delimited) -> Callable[[str], str]:
     """Makes a field of a text, with quotes where it needs them or the header has them all over."""
-    quote_all = all(field.startswith('"') for field in raw_fields(form.above[-1], form.separator))
+    header = raw_fields(form.above[-1] if form.above else "", form.separator)
+    quote_all = all(field.startswith('"') for field in header)
     marks = (form.separator, '"', "\r", "\n")
 
     def field(text: str) -> str:
@@ -256,7 +264,7 @@ def splice(table: Table, column: int, title: str, texts: Sequence[str | None]) -
         return separator.join(parts[: column + 1] if column == width else parts)
 
     pieces = form.above.copy()
-    if column == width:
+    if column == width and pieces:
         pieces[-1] += separator + field(title)
     done = 0
     for block in form.blocks:

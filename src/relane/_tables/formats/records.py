@@ -12,6 +12,7 @@ from ...errors import InputError
 from ...model import LaneName
 from .. import limits
 from ..cells import Cell, text_of
+from ..columns.finder import judge_bookings
 from ..table import Table
 
 JSON_SUFFIXES = (".json", ".jsonl", ".ndjson")
@@ -21,6 +22,7 @@ class Records(NamedTuple):
     form: Literal["document", "list", "lines"]
     objects: list[Any]  # None for an empty line
     whole: Any = None  # the document
+    wrapper: Any = None  # the object that a list came in
 
 
 def is_json(data: bytes) -> bool:
@@ -53,8 +55,18 @@ def filled_records(table: Table, column: int, edits: Sequence[LaneName], suffix:
         if each is not None
     ]
     if suffix == ".json" or (records.form == "list" and not suffix):
-        return "[\n" + ",\n".join(f"  {line}" for line in lines) + "\n]\n"
+        return _wrapped("[\n" + ",\n".join(f"  {line}" for line in lines) + "\n]", records) + "\n"
     return "".join(f"{line}\n" for line in lines)
+
+
+def _wrapped(listing: str, records: Records) -> str:
+    if records.wrapper is None:
+        return listing
+    members = (
+        f"{json.dumps(key)}: {listing if _is_list_of_objects(value) else json.dumps(value)}"
+        for key, value in records.wrapper.items()
+    )
+    return "{" + ", ".join(members) + "}"
 
 
 def as_json_lines(rows: Iterator[Sequence[Cell]]) -> str:
@@ -80,9 +92,21 @@ def _records(data: bytes, name: str) -> Records:
         if "bookings" in whole or whole.keys() & {"version", "lanes"} or not whole:
             bookings = whole.get("bookings")
             return Records("document", bookings if isinstance(bookings, list) else [], whole)
+        lists = list(filter(_is_list_of_objects, whole.values()))
+        # One booking may list its guests, and a wrapper may give the dates that it covers.
+        if len(lists) == 1 and (_has_times(lists[0][0]) or not _has_times(whole)):
+            return Records("list", lists[0], wrapper=whole)
         return Records("lines", [whole])
     lines = enumerate(text.removesuffix("\n").split("\n"))
     return Records("lines", [parse_json(x, name, at) if x.strip() else None for at, x in lines])
+
+
+def _has_times(record: dict[str, Any]) -> bool:
+    return bool(judge_bookings({})(list(record))[0])
+
+
+def _is_list_of_objects(value: Any) -> bool:
+    return isinstance(value, list) and bool(value) and all(isinstance(x, dict) for x in value)
 
 
 def _cell(value: Any) -> Cell:

@@ -76,7 +76,7 @@ def _delimited(edits: Edits) -> bytes:
         if row in rows or records[row].strip():
             records[row] = edited(records[row], rows.get(row, {}))
     above, old, under = form.above.copy(), len(table), edits.last_row + 1
-    if edits.titles:
+    if edits.titles and above:
         above[-1] = edited(above[-1], dict(enumerate(edits.titles, len(table.header))))
     ordered = [*above, *records[:under], *records[old:], *records[under:old]]
     return form.encoding.encode(form.newline.join(ordered) + form.tail)  # type: ignore[no-any-return]

@@ -8,17 +8,22 @@ from itertools import compress, count
 
 from ..._base.messages import listed, setting
 from ...errors import InputError
-from ..cells import folded, is_flag, means_nothing, name_of, quoted, text_of
+from ..cells import folded, is_flag, letters, means_nothing, name_of, quoted, text_of
 from ..columns import words
 from ..columns.finder import ColumnFinder
-from ..columns.profile import Kind
-from ..columns.statuses import meaning_of
+from ..columns.names import known
+from ..columns.profile import Kind, Profile
+from ..columns.statuses import may_cancel, meaning_of
 from ..columns.vocabulary import VAGUE, mentions
 from ..settings import Settings, column_setting, either
 from ..table import Rows
+from .worktable import Worktable
 
 _NOT_THIS_STAY = """previous prior past history ever free policy insurance protection allowed can
     fee refundable sent email sms risk predicted prediction"""
+_ACTIVE = "active isactive activo activa ativo ativa attivo attiva aktiv actif actief"
+_SEARCHED_ROWS = 5000
+_FEW_WORDS = 12  # different cells in a column of statuses
 
 
 def take_cancellations(finder: ColumnFinder) -> None:
@@ -39,7 +44,11 @@ def take_status(finder: ColumnFinder) -> None:
         return
     for column in finder.unused():
         cells = finder.profile(column)
-        if len(cells.values) > 12 or not cells.holds(Kind.TEXT) or cells.matches(r"(\s\S+){4}"):
+        is_switch = letters(finder.table.header[column]) in known(_ACTIVE)
+        if is_switch and len(cells.values) == 2 and all(map(is_flag, cells.sample)):
+            finder.found["status"] = column  # whether "no" is over or called off is a question
+            return
+        if not _could_be_statuses(cells):
             continue
         meanings = [meaning_of(value) for value in cells.values]
         if (
@@ -51,8 +60,61 @@ def take_status(finder: ColumnFinder) -> None:
             return
 
 
+def _could_be_statuses(cells: Profile) -> bool:
+    is_prose = cells.matches(r"(\s\S+){4}")
+    return len(cells.values) <= _FEW_WORDS and cells.holds(Kind.TEXT) and not is_prose
+
+
+def question_cancellations(work: Worktable) -> None:
+    """Rows that are taken as live, although a cell of theirs or their clashes say otherwise."""
+    if "status" in work.found and "lane" in work.found:
+        _question_clashing_statuses(work)
+    finder = work.finder
+    if "status" in finder.chosen:
+        return
+    others = f"{words.PERSON} {words.MONEY} {_NOT_THIS_STAY}"
+    for column in finder.unused():
+        name = finder.name(column)
+        if mentions(name, others) or not _could_be_statuses(finder.profile(column)):
+            continue
+        said = Rows(work.table, work.live[:_SEARCHED_ROWS]).cells(column)
+        word = next(filter(_says_cancelled, dict.fromkeys(map(name_of, said))), None)
+        if word is None:
+            continue
+        doubt = f"rows with {quoted(word)} in {quoted(name)} may be cancelled"
+        is_aside = mentions(name, words.NOT_ITS_OWN_STATUS)
+        if is_aside or work.found.keys() & {"status", "cancelled"}:
+            work.table.warnings.append(f"{doubt}, but are taken as live")
+        else:
+            choices = column_setting("status", name), column_setting("status", None)
+            raise work.table.doubt(f": {doubt}. Give " + either(*choices), column)
+
+
+def _says_cancelled(text: str) -> bool:
+    """In a word or two. "Flexible cancellation" is the name of a rate."""
+    is_brief = len(text.split()) <= 2 and not mentions(text, "cancellation cancelation")
+    return is_brief and meaning_of(text) == "cancelled"
+
+
+def _question_clashing_statuses(work: Worktable) -> None:
+    """An unknown word whose rows cause most of the clashes may be one more way to cancel."""
+    column, told = work.found["status"], set(map(folded, work.settings.statuses))
+    cells = Rows(work.table, work.live[:_SEARCHED_ROWS]).cells(column)
+    named = (word for word in dict.fromkeys(map(name_of, cells)) if not means_nothing(word))
+    unknown = [word for word in named if folded(word) not in told and not meaning_of(word)]
+    if not unknown:
+        return
+    lanes = work.keys(work.found["lane"])
+    statuses = [name_of(work.table.columns[column][stay.row]) for stay in work.stays]
+    clashes = work.clashing(lanes)
+    for word in unknown[:_FEW_WORDS]:
+        rest = [None if its == word else lane for its, lane in zip(statuses, lanes, strict=True)]
+        if 2 * statuses.count(word) <= len(statuses) and 2 * work.clashing(rest) < clashes:
+            raise _question(work.rows, column, [word], list(map(name_of, cells)).index(word))
+
+
 def cancelled_by_status(rows: Rows, columns: dict[str, int], settings: Settings) -> set[int]:
-    """The positions of the rows that their status cancels. An unknown word stops the run."""
+    """The positions of the rows that their status cancels. A word in doubt stops the run."""
     if "status" not in columns:
         return _cancelled_by_name(rows, columns)
     column = columns["status"]
@@ -75,11 +137,17 @@ def cancelled_by_status(rows: Rows, columns: dict[str, int], settings: Settings)
 
 
 def _in_doubt(meanings: dict[str, str | None], blanks: int, tally: Counter[str]) -> list[str]:
-    """The commonest word is live if all the others cancel: no list is of cancellations alone."""
+    """Of the unknown words, those that could well cancel.
+
+    Any of them may be the file's word for that, unless it has a known one. But the commonest word
+    is live if all the others cancel: no list is of cancellations alone.
+    """
     unknown = [status for status, meaning in meanings.items() if meaning is None]
     others = {meaning for meaning in meanings.values() if meaning}
     alone = len(set(map(folded, unknown))) == 1 and "live" not in others
-    return [] if alone and sum(tally[status] for status in unknown) > blanks else unknown
+    if alone and sum(tally[status] for status in unknown) > blanks:
+        return []
+    return list(filter(may_cancel, unknown)) if others == {"live", "cancelled"} else unknown
 
 
 def _question(rows: Rows, column: int, unknown: list[str], position: int) -> InputError:

@@ -22,7 +22,7 @@ def hint_at_lanes(work: Worktable) -> None:
     columns = work.could_be_places() if work.offered is None else []
     if not columns or _most_have_lanes(work):
         return
-    tests = {"lane": _never_clashes, "pool": _holds_types, "building": _holds_houses}
+    tests = {"lane": _holds_lanes, "pool": _holds_types, "building": _holds_houses}
     for role in filter(finder.is_open, tests):
         if names := [finder.name(column) for column in columns if tests[role](work, column)]:
             work.table.warnings.append(
@@ -38,10 +38,20 @@ def _most_have_lanes(work: Worktable) -> bool:
     return 2 * lanes.count(None) <= len(lanes)
 
 
-def _never_clashes(work: Worktable, column: int) -> bool:
+def _holds_lanes(work: Worktable, column: int) -> bool:
+    """Labels such as ``B12`` that come again, or that few rows have, may clash and yet be lanes."""
+    cells = work.finder.profile(column)
+    is_shared = len(cells.values) <= len(cells.sample) / 2
+    is_sparse = 4 * len(cells.sample) <= min(len(work.live), 100)
+    are_labels = cells.matches(r"^ *(?:[A-Z]{1,3}-?\d{1,3}|\d{1,3}[A-Z]|[1-9][01]\d) *$")
+    return (are_labels and (is_shared or is_sparse)) or _seldom_clashes(work, column)
+
+
+def _seldom_clashes(work: Worktable, column: int) -> bool:
     """Counts of guests and the like are many, so numbers need more to show."""
     real, by_chance = work.clashes_and_chance(column, [()] * len(work.stays))
-    return real == 0 and by_chance >= (3 if work.finder.profile(column).holds(Kind.WHOLE) else 1)
+    enough = 3 if work.finder.profile(column).holds(Kind.WHOLE) else 1
+    return by_chance >= enough + 3 * real
 
 
 def _holds_houses(work: Worktable, column: int) -> bool:

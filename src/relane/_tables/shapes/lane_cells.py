@@ -73,11 +73,16 @@ def names_in(text: str, alone: Collection[str], units: int, numbered: bool) -> l
         if len(names) < 2:
             continue
         likely = len(names) == units or (numbered and _are_numbered_alike(names))
-        if all(map(is_known, names)) or (likely and marks != "/"):
+        if (all(map(is_known, names)) and not _has_suffix(text)) or (likely and marks != "/"):
             return names
         if numbered and marks == ";" and _are_like_lanes(names):
             return names
     return [text]
+
+
+def _has_suffix(text: str) -> bool:
+    """The letter in ``T360+A`` or ``12/B`` belongs to the number, even if a lane is called so."""
+    return bool(re.search(r"\d[+&/][^\W\d]$", text))
 
 
 def _are_like_lanes(parts: list[str]) -> bool:

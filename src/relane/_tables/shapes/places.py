@@ -19,6 +19,7 @@ _TYPES = """single double twin triple quad quadruple standard deluxe superior ec
 # A unit may be what a course is worth, a ward or a department, and a site a branch.
 _OFTEN_ELSE = "unit site space platform stand camera plaats platz номер"
 _MANY_ROWS = 20
+_CLASHING_LANE = 1 / 3  # of the clashes that chance would give, which an overbooked lane may have
 # Of two names in different lists, the later is a part of the earlier.
 _NESTING = (
     "site campsite",
@@ -71,7 +72,8 @@ def _is_lane(work: Worktable, candidate: Candidate, has_rival: bool) -> bool:
     if take_as_count(work, column, has_rival):
         return False
     all_differ = len(cells.values) == len(cells.sample)
-    if rank == LOOSE and (work.offered or all_differ):
+    is_nearly_empty = all_differ and 4 * len(cells.sample) <= min(len(work.live), _MANY_ROWS * 4)
+    if rank == LOOSE and (work.offered or (all_differ and not is_nearly_empty)):
         return is_offered
     is_numbered = mentions(work.table.header[column], words.NUMBER)
     if rank > USUAL and is_numbered and all_differ and len(cells.sample) >= _MANY_ROWS:
@@ -171,14 +173,14 @@ def _seek_unnamed_lane(work: Worktable) -> None:
     offered = work.offered
     for column in work.could_be_places():
         cells, name = work.finder.profile(column), work.finder.name(column)
-        if offered is None and work.keeps_apart(column, [()] * len(work.stays)):
+        if offered is None and work.keeps_apart(column, [()] * len(work.stays), _CLASHING_LANE):
             if mentions(name, f"{words.ROOM} {words.VEHICLE} {words.OTHER_LANE}") and not mentions(
                 name, words.NOT_ITS_OWN_LANE
             ):
                 work.found["lane"], work.is_lane_certain = column, False
                 return
             raise work.table.doubt(
-                f": rows with the same {quoted(name)} do not overlap, so it may be the lane. Give "
+                f": rows with the same {quoted(name)} seldom overlap, so it may be the lane. Give "
                 + either(column_setting("lane", name), column_setting("lane", None)),
                 column,
             )

@@ -13,7 +13,12 @@ from ..rows import booking_rows, cancelled_at_numbers, cancelled_rows
 from ..settings import Settings
 from ..table import Rows, Table
 from .buildings import put_lanes_in_buildings, take_building
-from .cancellations import cancelled_by_status, take_cancellations, take_status
+from .cancellations import (
+    cancelled_by_status,
+    question_cancellations,
+    take_cancellations,
+    take_status,
+)
 from .counts import take_quantity
 from .days import fill_days_down
 from .edges import take_times
@@ -68,6 +73,7 @@ def plain_rows(
     take_lane(work)
     question_terms(work)
     take_building(work)
+    question_cancellations(work)
     warn_of_unread_times(work)
     hint_at_lanes(work)
     _refuse_error_values(work, source)

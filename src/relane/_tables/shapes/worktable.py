@@ -7,6 +7,7 @@ from collections.abc import Hashable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
+from math import sqrt
 from random import Random
 from statistics import fmean
 from typing import NamedTuple
@@ -138,13 +139,17 @@ class Worktable:
                 ends[key] = max(end, ends[key]) if key in ends else end
         return count
 
-    def keeps_apart(self, column: int, within: Sequence[Hashable]) -> bool:
-        """Whether stays of one value seldom overlap, where they often would by chance."""
+    def keeps_apart(self, column: int, within: Sequence[Hashable], share: float = 0.1) -> bool:
+        """Whether stays of one value seldom overlap, where they often would by chance.
+
+        Up to a ``share`` of the clashes of chance may remain, if so few cannot be luck.
+        """
         values = Counter(key for key in self.keys(column) if key is not None)
         if len(values) > values.total() / 3:
             return False
         real, by_chance = self.clashes_and_chance(column, within)
-        return by_chance >= 5 and real <= by_chance / 10
+        beyond_luck = real <= min(share * by_chance, by_chance - 3 * sqrt(by_chance))
+        return by_chance >= 5 and (real <= by_chance / 10 or beyond_luck)
 
     def clashes_and_chance(self, column: int, within: Sequence[Hashable]) -> tuple[int, float]:
         """How many stays clash with one of their value, and how many would with values shuffled.

@@ -174,5 +174,6 @@ def _takes_no_time(occurrence: Occurrence) -> bool:
 
 
 def _is_web_address(location: str) -> bool:
-    """The address of a video call is no lane."""
-    return bool(re.fullmatch(r"https?://\S+", location.strip()))
+    """The address of a video call is no lane, and nor is a list of addresses."""
+    parts = re.split(r"[\s&,;|]+(?=https?://)", location.strip()[:2000])
+    return all(re.fullmatch(r"https?://\S+", part) for part in parts)

@@ -1,0 +1,67 @@
+"""A real doubt about a status or a lane is raised, and a harmless word stops nothing."""
+
+import pytest
+
+from tests.tables.shapes.test_evidence import answers, question, stays, taken
+from tests.tables.shapes.test_unnamed import warnings
+from tests.tables.tools import bookings
+
+BOTH_KINDS = "start,end,Status\n1,2,Booked\n1,2,Cancelled\n1,2,{}\n"
+
+
+@pytest.mark.parametrize("status", ["Inquiry", "Ausstehend", "em andamento", "Betald", "Invoiced"])
+def test_common_live_words_stop_nothing(status):
+    assert len(bookings(f"start,end,Status\n1,2,Booked\n1,2,{status}\n")) == 2
+
+
+def test_a_harmless_word_is_live_where_the_word_for_cancelling_is_known():
+    assert len(bookings(BOTH_KINDS.format("Sponsored"))) == 2
+    assert question("start,end,Status\n1,2,Booked\n1,2,Struken\n").row == 3
+
+
+@pytest.mark.parametrize("status", ["Rescheduled", "Cancled", "NS", "Unverified", "Refund", "保留"])
+def test_a_word_that_could_cancel_is_still_a_question(status):
+    assert question(BOTH_KINDS.format(status)).row == 4
+
+
+def test_an_unknown_word_that_causes_the_clashes_is_a_question():
+    content = "start,end,room,Status\n1,3,a,ok\n3,5,a,ok\n1,3,a,void\n2,4,{},Binned\n"
+    assert len(bookings(content.format("b"))) == 3
+    assert question(content.format("a")).row == 5
+    assert len(bookings(content.format("a"), statuses={"Binned": "live"})) == 3
+
+
+def test_a_cancellation_under_any_header_is_not_passed_over():
+    content = "start,end,{}\n1,2,\n1,2,CANCELLED\n"
+    assert answers(content.format("Outcome")) == [{"status": "Outcome"}, {"status": None}]
+    assert len(bookings(content.format("Outcome"), columns={"status": "Outcome"})) == 1
+    assert len(bookings(content.format("Outcome"), columns={"status": None})) == 2
+    assert "may be cancelled" in warnings(content.format("Notes"))
+    assert not warnings("start,end,Plan\n1,2,Flexible cancellation\n")
+
+
+def test_what_inactive_means_is_a_question():
+    content = "start,end,is_active\n1,2,1\n1,2,0\n"
+    assert question(content).column == "is_active"
+    assert len(bookings(content, statuses={"1": "live", "0": "cancelled"})) == 1
+
+
+def test_an_overbooked_lane_under_an_unknown_header_is_a_question():
+    content = stays("Blub", lambda n: "uvwxyz"[0 if n % 18 == 1 else n % 6], 216, at_once=6)
+    assert answers(content) == [{"lane": "Blub"}, {"lane": None}]
+
+
+def test_labels_that_clash_freely_or_are_few_get_a_warning():
+    assert "may be the lane" in warnings(stays("Blub", lambda n: f"B{n // 6}"))
+    assert "may be the lane" in warnings(stays("Blub", lambda n: "204" * (n == 5)))
+    assert not warnings(stays("Blub", lambda n: f"B{n}"))
+
+
+def test_a_nearly_empty_column_with_a_place_in_its_name_is_the_lane():
+    assert "lane" in taken(stays("Given room", lambda n: f"x{n}" * (n < 2)))
+    assert "lane" not in taken(stays("Given room", lambda n: f"x{n}"))
+
+
+@pytest.mark.parametrize(("cell", "count"), [("T360+A", 3), ("T360 + A", 4)])
+def test_a_letter_joined_to_a_number_is_part_of_the_name(cell, count):
+    assert len(bookings(f"start,end,room\n1,2,T360\n1,2,A\n3,4,{cell}\n")) == count
