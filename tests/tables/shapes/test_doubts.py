@@ -62,6 +62,30 @@ def test_a_nearly_empty_column_with_a_place_in_its_name_is_the_lane():
     assert "lane" not in taken(stays("Given room", lambda n: f"x{n}"))
 
 
-@pytest.mark.parametrize(("cell", "count"), [("T360+A", 3), ("T360 + A", 4)])
-def test_a_letter_joined_to_a_number_is_part_of_the_name(cell, count):
+@pytest.mark.parametrize(("cell", "count"), [("T360+A", 3), ("T360 + A", 4), ('"1,00E+02"', 3)])
+def test_a_mark_within_a_room_number_parts_nothing(cell, count):
     assert len(bookings(f"start,end,room\n1,2,T360\n1,2,A\n3,4,{cell}\n")) == count
+
+
+def test_something_about_a_room_is_not_the_room():
+    content = stays("Blub,Sala de la clase", lambda n: f"{30 + n % 3},x{n % 3}")
+    assert taken(content)["lane"] == "Sala de la clase"
+    assert "lane" not in taken(stays("Capacidad de sala", lambda n: 30 + n % 3, count=3))
+
+
+def test_a_long_serial_number_gives_way_to_another_lane_in_few_rows():
+    content = f"rental_id,vehicle_license_plate,start,end\n{'a1' * 16},AB12,1,2\n"
+    assert taken(content)["lane"] == "vehicle_license_plate"
+
+
+def test_a_row_for_each_guest_is_a_question_and_then_a_warning():
+    content = stays("txt_room,share", lambda n: f"x{n // 3 % 2},s{n // 3}")
+    assert {"lane": "txt_room"} in answers(content)
+    assert "--column id=share" in warnings(content, "--column", "lane=txt_room")
+    assert len(bookings(content, columns={"lane": "txt_room", "id": "share"})) == 12
+
+
+def test_other_kinds_of_row_among_reservations_are_a_question():
+    content = "start,end,Kind\n1,2,Reservation\n2,3,Reservation\n1,2,{}\n"
+    assert answers(content.format("Adjustment")) == [{"status": "Kind"}, {"status": None}]
+    assert len(bookings(content.format("Owner stay"))) == 3

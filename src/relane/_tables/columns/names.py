@@ -146,7 +146,11 @@ def vague_names() -> _Forms:
             nom-du-voyageur nom-client nome-completo nombre-del-cliente gebucht-von"""),
         "lane": [
             *_numbered(_any(words.OTHER_LANE)),
-            (_any(words.VEHICLE), _any("plate registration reg"), _maybe(words.NUMBER)),
+            (
+                _any(words.VEHICLE),
+                _any("plate license-plate registration reg"),
+                _maybe(words.NUMBER),
+            ),
             (_any(words.ROOMS, "room-numbers block-id"),),
         ],
         "quantity": _one_of("""units unités unidades unità einheiten accommodations hébergements

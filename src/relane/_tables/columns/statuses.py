@@ -63,7 +63,8 @@ _UNSURE = """availab free. vacant empty idle draft quot offer propos lead. lost.
     fraud spam chargeback revers timeout timed-out called-off scrapped scratched turned walked
     left. off. other. unknown frei. verfügbar entwurf angebot verschoben umgebucht inaktiv libre
     disponi brouillon devis report borrador cotiza aplazad pospuest reprogram reagend remarc adiad
-    livre. liber rinviat preventiv desist ausente assente vrij beschikbaar verplaatst ledig woln"""
+    livre. liber rinviat preventiv desist ausente assente vrij beschikbaar verplaatst ledig woln
+    adjust payout resolution"""
 _TERMS = "cancellable cancelable free-cancel stornierbar annulable"
 
 

@@ -26,6 +26,7 @@ ROLES = (
 _NOUNS = "room site space pitch gate table berth bay dock desk court bed cabin listing car vehicle"
 _LOOSE_PLACES = """classroom facility resource venue calendar item hall lab theatre suite
     departamento depto unidad escenario"""
+_OF = "de da do del della di du des der van"  # "Lotação da sala" is something about a room
 _LONGEST_NAME = 80
 
 
@@ -81,7 +82,7 @@ def _loose_roles(header: str) -> list[str]:
         nouns = [part for part in parts if part not in known(f"{words.NUMBER} name nombre")]
         places = known(f"{words.ROOM} {words.VEHICLE} {_LOOSE_PLACES}")
         if nouns and (nouns[-1] in places or nouns[-1].endswith(("raum", "saal", "zimmer"))):
-            roles.append("lane")
+            roles += ["lane"] * (len(nouns) < 3 or nouns[1] not in known(_OF))
     return [role for role in roles if role != "lane" or not {"pool", "quantity"} & {*roles}]
 
 

@@ -65,7 +65,7 @@ TYPED = """accommodation resource hab alojamiento logement hébergement unidad u
     unterkunft unterkunfts wohneinheit zakwaterowania"""
 BUILDING = """building bldg hotel campus property ward gebäude haus bâtiment hôtel edificio prédio
     bloco bloque propiedad propriedade struttura gebouw byggnad bygning rakennus budynek budova
-    épület bina gedung корпус здание"""
+    épület bina gedung корпус здание hospital resort"""
 ROOMS = """rooms sites spaces pitches tables beds cabins apartments vehicles cars bikes boats
     chambres habitaciones camere quartos kamers pokoje номера"""
 QUANTITY = """quantity qty menge stückzahl quantité qté cantidad quantità quantidade qtd ilość
@@ -87,7 +87,8 @@ MONEY = "rate price cost fee charge revenue tax total amount preis prix precio p
 # Beside these, a status or a room is not the booking's own.
 NOT_ITS_OWN_STATUS = """payment pay paid invoice billing deposit refund payout housekeeping clean
     cleaning marital member membership loyalty vip insurance email sms review sync policy zahlung
-    zahlungsstatus paiement pago pagamento płatności comments notes description room"""
+    zahlungsstatus paiement pago pagamento płatności comments notes description room
+    cleanliness"""
 NOT_ITS_OWN_LANE = f"""{MONEY} type category class count capacity size requested preferred course
     agenda work line previous old original new pickup dropoff return per extra comments notes
     reservation booking status of service web home"""

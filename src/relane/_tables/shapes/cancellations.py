@@ -22,6 +22,7 @@ from .worktable import Worktable
 _NOT_THIS_STAY = """previous prior past history ever free policy insurance protection allowed can
     fee refundable sent email sms risk predicted prediction"""
 _ACTIVE = "active isactive activo activa ativo ativa attivo attiva aktiv actif actief"
+_A_BOOKING = "reservation reserva reservierung buchung prenotazione reservering"
 _SEARCHED_ROWS = 5000
 _FEW_WORDS = 12  # different cells in a column of statuses
 
@@ -77,11 +78,11 @@ def question_cancellations(work: Worktable) -> None:
         name = finder.name(column)
         if mentions(name, others) or not _could_be_statuses(finder.profile(column)):
             continue
-        said = Rows(work.table, work.live[:_SEARCHED_ROWS]).cells(column)
-        word = next(filter(_says_cancelled, dict.fromkeys(map(name_of, said))), None)
+        said = Counter(map(name_of, Rows(work.table, work.live[:_SEARCHED_ROWS]).cells(column)))
+        word = next(filter(_says_cancelled, said), None) or _other_kind_of_row(said)
         if word is None:
             continue
-        doubt = f"rows with {quoted(word)} in {quoted(name)} may be cancelled"
+        doubt = f"rows with {quoted(word)} in {quoted(name)} may be cancelled or no bookings"
         is_aside = mentions(name, words.NOT_ITS_OWN_STATUS)
         if is_aside or work.found.keys() & {"status", "cancelled"}:
             work.table.warnings.append(f"{doubt}, but are taken as live")
@@ -94,6 +95,14 @@ def _says_cancelled(text: str) -> bool:
     """In a word or two. "Flexible cancellation" is the name of a rate."""
     is_brief = len(text.split()) <= 2 and not mentions(text, "cancellation cancelation")
     return is_brief and meaning_of(text) == "cancelled"
+
+
+def _other_kind_of_row(said: Counter[str]) -> str | None:
+    """A list of payments has the dates of a stay on its "Reservation" and on each "Adjustment"."""
+    if not said or letters(said.most_common(1)[0][0]) not in known(_A_BOOKING):
+        return None
+    others = (word for word in said if not means_nothing(word) and letters(word))
+    return next((word for word in others if meaning_of(word) != "live"), None)
 
 
 def _question_clashing_statuses(work: Worktable) -> None:

@@ -12,7 +12,7 @@ from ..settings import column_setting
 from .worktable import Worktable
 
 _SORTS = f"{words.KIND} size tipo categoria catégorie kategoria kategori clase classe klasse"
-_HOUSES = "hotel building campus branch"
+_HOUSES = "hotel resort hospital building campus branch"
 _MOST_TYPES = 50
 
 
@@ -29,6 +29,25 @@ def hint_at_lanes(work: Worktable) -> None:
                 f"{listed(map(quoted, names), joint='or')} may be the {role}, but is not used. "
                 "To use it, give " + column_setting(role, names[0] if len(names) == 1 else "NAME")
             )
+
+
+def hint_at_sharers(work: Worktable) -> None:
+    """An export with a row for each guest has clashes that are one stay, under some number."""
+    if "lane" not in work.found or "id" in work.finder.chosen or not work.could_be_places():
+        return
+    lanes = work.keys(work.found["lane"])
+    stays = [(lane, stay[:2]) for lane, stay in zip(lanes, work.stays, strict=True)]
+    housed = [stay for stay in stays if stay[0] is not None]
+    if len(housed) - len(set(housed)) < max(4, len(housed) / 4):
+        return
+    for column in work.could_be_places():
+        pairs = {pair for pair in zip(work.keys(column), stays, strict=True) if pair[1][0]}
+        if len({key for key, _ in pairs}) == len(pairs) < 0.75 * len(housed):
+            work.table.warnings.append(
+                "many rows have the lane and times of another, and may be guests of one booking. "
+                "To count them once, give " + column_setting("id", work.finder.name(column))
+            )
+            return
 
 
 def _most_have_lanes(work: Worktable) -> bool:

@@ -25,6 +25,7 @@ _ONLINE = re.compile(
 _DAY_LABEL = re.compile(r"([^\W\d]{2,12}|[A-Z][a-z]{2} in [^:]+|\d{4}-\d\d-\d\d): ?(.+)", re.DOTALL)
 _NONE = "none"  # a dash in front would make a formula of the cell
 _NUMBERED = re.compile(r"([^\W\d]*[ -]?)\d{1,4}[a-z]?")
+_EXPONENT = re.compile(r"\d(?:[.,]\d+)?E\+\d+")  # what a spreadsheet makes of room 1E02
 _TIMES = re.compile(r"(\d\d?) ?[x×] +(.+)|(.+?) +\(?[x×] ?(\d\d?)\)?")  # noqa: RUF001
 
 
@@ -61,7 +62,7 @@ def types_in(text: str, alone: Collection[str], units: int) -> list[str]:
 def names_in(text: str, alone: Collection[str], units: int, numbered: bool) -> list[str]:
     """Any mark may also occur within a name, so it parts several only on evidence."""
     text = name_of(text)
-    if folded(text) in alone:
+    if folded(text) in alone or _EXPONENT.fullmatch(text):
         return [text]
 
     def is_known(name: str) -> bool:

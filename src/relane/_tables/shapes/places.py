@@ -20,12 +20,9 @@ _TYPES = """single double twin triple quad quadruple standard deluxe superior ec
 _OFTEN_ELSE = "unit site space platform stand camera plaats platz номер"
 _MANY_ROWS = 20
 _CLASHING_LANE = 1 / 3  # of the clashes that chance would give, which an overbooked lane may have
+_ROOM = "room zimmer raum chambre habitación camera quarto kamer sala"
 # Of two names in different lists, the later is a part of the earlier.
-_NESTING = (
-    "site campsite",
-    "room zimmer raum chambre habitación camera quarto kamer sala",
-    "unit bed seat desk table pitch platz tisch mesa",
-)
+_NESTING = ("site campsite", _ROOM, "unit bed seat desk table pitch platz tisch mesa")
 
 
 def take_lane(work: Worktable) -> None:
@@ -76,7 +73,8 @@ def _is_lane(work: Worktable, candidate: Candidate, has_rival: bool) -> bool:
     if rank == LOOSE and (work.offered or (all_differ and not is_nearly_empty)):
         return is_offered
     is_numbered = mentions(work.table.header[column], words.NUMBER)
-    if rank > USUAL and is_numbered and all_differ and len(cells.sample) >= _MANY_ROWS:
+    is_telling = len(cells.sample) >= _MANY_ROWS or (has_rival and cells.matches(r"\S{20}"))
+    if rank > USUAL and is_numbered and all_differ and is_telling:
         return is_offered  # a "Rental ID" that never comes again is that of the row
     typed = cells.mostly(lambda cell: mentions(text_of(cell), _TYPES)) and not cells.matches(r"\d")
     if rank == USUAL and not (typed and work.finder.is_open("pool")):
@@ -103,7 +101,9 @@ def _holds_one_at_a_time(work: Worktable, candidate: Candidate, typed: bool) -> 
     has_rivals = any(
         other.rank >= rank for other in finder.candidates("lane") if other != candidate
     )
-    if rank == LOOSE or (not typed and (has_rivals or finder.rank("building", column) is not None)):
+    is_only_room = mentions(name, _ROOM) and not has_rivals  # too likely a lane to drop unasked
+    is_else = has_rivals or finder.rank("building", column) is not None
+    if (rank == LOOSE and not is_only_room) or (is_else and not typed):
         work.table.notes.append(f"Many stays overlap in one {quoted(name)}, so it is no lane.")
         return False
     if typed and crowded and finder.is_open("pool"):
@@ -166,17 +166,20 @@ def _inner_of(work: Worktable, inner: int, outer: int) -> bool:
     return within > around if within and around else is_building
 
 
+def _has_place_in_name(work: Worktable, column: int) -> bool:
+    name, places = work.finder.name(column), f"{words.ROOM} {words.VEHICLE} {words.OTHER_LANE}"
+    return mentions(name, places) and not mentions(name, words.NOT_ITS_OWN_LANE)
+
+
 def _seek_unnamed_lane(work: Worktable) -> None:
     """A column that names the offered lanes is the lane. So is one that behaves like it
     and has a place in its name. One that only behaves so is a question.
     """
     offered = work.offered
-    for column in work.could_be_places():
+    for column in sorted(work.could_be_places(), key=lambda c: not _has_place_in_name(work, c)):
         cells, name = work.finder.profile(column), work.finder.name(column)
         if offered is None and work.keeps_apart(column, [()] * len(work.stays), _CLASHING_LANE):
-            if mentions(name, f"{words.ROOM} {words.VEHICLE} {words.OTHER_LANE}") and not mentions(
-                name, words.NOT_ITS_OWN_LANE
-            ):
+            if _has_place_in_name(work, column):
                 work.found["lane"], work.is_lane_certain = column, False
                 return
             raise work.table.doubt(

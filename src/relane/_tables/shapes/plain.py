@@ -22,7 +22,7 @@ from .cancellations import (
 from .counts import take_quantity
 from .days import fill_days_down
 from .edges import take_times
-from .hints import hint_at_lanes
+from .hints import hint_at_lanes, hint_at_sharers
 from .meetings import spread_meetings, warn_of_unread_times
 from .places import take_lane
 from .terms import question_terms
@@ -76,6 +76,7 @@ def plain_rows(
     question_cancellations(work)
     warn_of_unread_times(work)
     hint_at_lanes(work)
+    hint_at_sharers(work)
     _refuse_error_values(work, source)
     lane_column = _lane_column(work, source)
     spread_units(work)
