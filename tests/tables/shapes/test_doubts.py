@@ -9,26 +9,15 @@ from tests.tables.tools import bookings
 BOTH_KINDS = "start,end,Status\n1,2,Booked\n1,2,Cancelled\n1,2,{}\n"
 
 
-@pytest.mark.parametrize("status", ["Inquiry", "Ausstehend", "em andamento", "Betald", "Invoiced"])
+@pytest.mark.parametrize("status", ["Ausstehend", "em andamento", "Betald", "Invoiced"])
 def test_common_live_words_stop_nothing(status):
     assert len(bookings(f"start,end,Status\n1,2,Booked\n1,2,{status}\n")) == 2
 
 
-def test_a_harmless_word_is_live_where_the_word_for_cancelling_is_known():
-    assert len(bookings(BOTH_KINDS.format("Sponsored"))) == 2
-    assert question("start,end,Status\n1,2,Booked\n1,2,Struken\n").row == 3
-
-
-@pytest.mark.parametrize("status", ["Rescheduled", "Cancled", "NS", "Unverified", "Refund", "保留"])
-def test_a_word_that_could_cancel_is_still_a_question(status):
+@pytest.mark.parametrize("status", ["Inquiry", "Binned", "Cancled", "NS", "Refund", "保留"])
+def test_an_unknown_word_is_a_question_even_beside_a_known_cancellation(status):
     assert question(BOTH_KINDS.format(status)).row == 4
-
-
-def test_an_unknown_word_that_causes_the_clashes_is_a_question():
-    content = "start,end,room,Status\n1,3,a,ok\n3,5,a,ok\n1,3,a,void\n2,4,{},Binned\n"
-    assert len(bookings(content.format("b"))) == 3
-    assert question(content.format("a")).row == 5
-    assert len(bookings(content.format("a"), statuses={"Binned": "live"})) == 3
+    assert len(bookings(BOTH_KINDS.format(status), statuses={status: "live"})) == 2
 
 
 def test_a_cancellation_under_any_header_is_not_passed_over():

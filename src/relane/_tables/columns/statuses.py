@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from difflib import get_close_matches
 from functools import cache
 from typing import Literal, TypeAlias
 
@@ -39,7 +38,7 @@ _LIVE = """ok. okay. confirm book reserv active. accept approv schedul plan tent
     aprovad bevestig geboekt gereserveerd betaald ingecheckt uitgecheckt afgerond definitief bekräft
     bokad bekreft bekræft vahvist potwierdz przyjęt zakończ opłacon zarezerw potvrz potvrd rezerv
     visszaigaz onay подтвержд забронир оплач заселен выселен заверш підтвердж επιβεβαι
-    inquir enquir anfrage angefragt consulta aanvraag förfråg zapytan in-behandeling ausstehend
+    in-behandeling ausstehend
     vorläufig erledigt beendet laufend provisoire effectué achevé clôturé arrivé en-proceso
     en-espera cerrad abiert ocupad entregad devuelt em-andamento aguardando encerrad devolvid
     terminat arrivat in-afwachting voltooid betald betalt incheckad utcheckad avslut väntar venter
@@ -56,15 +55,6 @@ _NEGATION = "not. non. no. nicht. nao. niet. un."
 _UNSETTLED = "partial request pending await policy fee. angefragt beantragt demand solicit richiest"
 # "Refund pending" and "booking failed" have a live word in them, and may not be live.
 _SETBACKS = "refund fail error reembols rembours rimbors erstatt"
-# These hold no lane in some systems, and do in others.
-_UNSURE = """availab free. vacant empty idle draft quot offer propos lead. lost. inactiv archiv
-    duplicat test. dummy postpon resched rebook defer moved. merged replaced supersed suspend paused
-    releas lapsed dropped abort terminated revoked rescind discard dismiss invalid incomplete
-    fraud spam chargeback revers timeout timed-out called-off scrapped scratched turned walked
-    left. off. other. unknown frei. verfügbar entwurf angebot verschoben umgebucht inaktiv libre
-    disponi brouillon devis report borrador cotiza aplazad pospuest reprogram reagend remarc adiad
-    livre. liber rinviat preventiv desist ausente assente vrij beschikbaar verplaatst ledig woln
-    adjust payout resolution"""
 _TERMS = "cancellable cancelable free-cancel stornierbar annulable"
 
 
@@ -98,16 +88,3 @@ def meaning_of(status: Cell) -> Meaning | None:
     if (live := _beginnings(_LIVE).search(text)) and not _beginnings(_SETBACKS).search(text):
         return None if _beginnings(_NEGATION).search(text[: live.start()]) else "live"
     return None
-
-
-def may_cancel(status: Cell) -> bool:
-    """Whether a status of no known meaning could well be that of a row that holds no lane.
-
-    >>> [may_cancel(words) for words in ("Sponsored", "Rescheduled", "Cnacelled", "C", "Not seen")]
-    [False, True, True, True, True]
-    """
-    text = " ".join(words_in(name_of(status)))
-    is_code = not re.search(r"[a-z]{5}", text)  # or in a script of which few words are known
-    stems = f"{_CANCELLED} {_NEGATION} {_SETBACKS} {_UNSURE} un sin. sem. sans. ohne."
-    is_misspelt = get_close_matches(text, ("cancelled", "cancelado", "storniert"), cutoff=0.7)
-    return is_code or bool(is_misspelt or _beginnings(stems).search(text))

@@ -13,7 +13,7 @@ from ..columns import words
 from ..columns.finder import ColumnFinder
 from ..columns.names import known
 from ..columns.profile import Kind, Profile
-from ..columns.statuses import may_cancel, meaning_of
+from ..columns.statuses import meaning_of
 from ..columns.vocabulary import VAGUE, mentions
 from ..settings import Settings, column_setting, either
 from ..table import Rows
@@ -67,9 +67,7 @@ def _could_be_statuses(cells: Profile) -> bool:
 
 
 def question_cancellations(work: Worktable) -> None:
-    """Rows that are taken as live, although a cell of theirs or their clashes say otherwise."""
-    if "status" in work.found and "lane" in work.found:
-        _question_clashing_statuses(work)
+    """Rows that are taken as live, although a cell of theirs says otherwise."""
     finder = work.finder
     if "status" in finder.chosen:
         return
@@ -105,23 +103,6 @@ def _other_kind_of_row(said: Counter[str]) -> str | None:
     return next((word for word in others if meaning_of(word) != "live"), None)
 
 
-def _question_clashing_statuses(work: Worktable) -> None:
-    """An unknown word whose rows cause most of the clashes may be one more way to cancel."""
-    column, told = work.found["status"], set(map(folded, work.settings.statuses))
-    cells = Rows(work.table, work.live[:_SEARCHED_ROWS]).cells(column)
-    named = (word for word in dict.fromkeys(map(name_of, cells)) if not means_nothing(word))
-    unknown = [word for word in named if folded(word) not in told and not meaning_of(word)]
-    if not unknown:
-        return
-    lanes = work.keys(work.found["lane"])
-    statuses = [name_of(work.table.columns[column][stay.row]) for stay in work.stays]
-    clashes = work.clashing(lanes)
-    for word in unknown[:_FEW_WORDS]:
-        rest = [None if its == word else lane for its, lane in zip(statuses, lanes, strict=True)]
-        if 2 * statuses.count(word) <= len(statuses) and 2 * work.clashing(rest) < clashes:
-            raise _question(work.rows, column, [word], list(map(name_of, cells)).index(word))
-
-
 def cancelled_by_status(rows: Rows, columns: dict[str, int], settings: Settings) -> set[int]:
     """The positions of the rows that their status cancels. A word in doubt stops the run."""
     if "status" not in columns:
@@ -146,17 +127,13 @@ def cancelled_by_status(rows: Rows, columns: dict[str, int], settings: Settings)
 
 
 def _in_doubt(meanings: dict[str, str | None], blanks: int, tally: Counter[str]) -> list[str]:
-    """Of the unknown words, those that could well cancel.
-
-    Any of them may be the file's word for that, unless it has a known one. But the commonest word
-    is live if all the others cancel: no list is of cancellations alone.
-    """
+    """The unknown words. But a lone one is live: no list is of cancellations alone."""
     unknown = [status for status, meaning in meanings.items() if meaning is None]
     others = {meaning for meaning in meanings.values() if meaning}
     alone = len(set(map(folded, unknown))) == 1 and "live" not in others
     if alone and sum(tally[status] for status in unknown) > blanks:
         return []
-    return list(filter(may_cancel, unknown)) if others == {"live", "cancelled"} else unknown
+    return unknown
 
 
 def _question(rows: Rows, column: int, unknown: list[str], position: int) -> InputError:
