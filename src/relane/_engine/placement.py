@@ -7,13 +7,14 @@ last the least harmful gaps.
 from __future__ import annotations
 
 from collections.abc import Mapping
-from math import inf
+from math import gcd, inf
 
 from .costs import first_tier, penalty, tiers
-from .entry import NOWHERE, Entry
+from .entry import NOWHERE, Entry, lowest_lane
 from .gaps import added_harm, harm, looseness
 from .index.board import Board
 
+_FINE_GRID = 20  # units of time in a usual length, below which exact fits are common
 _MOST_WEIGHED = 16
 
 
@@ -76,7 +77,17 @@ def _pull(board: Board, entry: Entry, free: int) -> float:
     occupancy = board.occupancy
     if strength <= 0 or occupancy.changes_at(entry.start) or occupancy.changes_at(entry.end):
         return 0.0
-    return 10 * min(strength, 1.0)
+    return 0.0 if _on_coarse_grid(board, entry, lowest_lane(free)) else 10 * min(strength, 1.0)
+
+
+def _on_coarse_grid(board: Board, entry: Entry, lane: int) -> bool:
+    """Whether it and its neighbours in one lane share a unit of time as large as, say, a night."""
+    if type(entry.start) is not int:
+        return False
+    before, after = board.tracks[lane].neighbours(entry.start)
+    times = entry.end, before.start, before.end, after.start, after.end
+    unit = gcd(*[time - entry.start for time in times if type(time) is int])
+    return _FINE_GRID * unit > board.lengths[lane].usual()
 
 
 def _least_harmful(board: Board, entry: Entry, free: int, pull: float) -> int:

@@ -42,8 +42,8 @@ from .instants import Instants
 from .items import Item, Items
 
 _DEEPEST = 150  # placements, each a level of recursion
-_MOST_TIES = 8
-_TIE_WORK = 56
+_MOST_TIES = 12
+_TIE_WORK = 120
 
 
 class _StopError(Exception):

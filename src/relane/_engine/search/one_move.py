@@ -8,7 +8,7 @@ from ..index.board import Board
 from ..placement import drawback, free_lane
 from .bracket import Bracket
 
-_MOST_TIES = 4
+_MOST_TIES = 6
 
 
 def try_one_move(board: Board, bracket: Bracket, request: Entry) -> None:
