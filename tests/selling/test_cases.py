@@ -105,7 +105,7 @@ def test_times_between_two_steps_can_hide_a_single_step():
         (int, {"step": 1e-6}, InputError, "the grid is too fine"),
         (int, {"longest": 10**9}, InputError, "the grid is too fine"),
         (lambda n: n / 2, {}, InputError, "not whole numbers, so give step"),
-        (lambda n: datetime(2027, 7, n), {}, InputError, "times of day, so give step"),
+        (lambda n: datetime(2027, 7, n), {}, InputError, "finer than days, so give step"),
     ],
 )
 def test_a_scale_that_does_not_suit_is_an_error(call, time, options, error, message):

@@ -93,7 +93,7 @@ def test_check_counts_or_says_why_not(monkeypatch):
 
     assert last_line(write(SITES)).startswith("1 stay would fit with moves, but no site is free")
     assert last_line("in.csv", "--now", "2027-08-05") == "No stay is hidden."
-    assert "not counted: the times are finer than days, so give --step" in last_line(write(HOURS))
+    assert "not counted: the times are times of day, so give --step" in last_line(write(HOURS))
     assert "throughout: 2 hours from 04:00" in last_line("in.csv", "--step", "1h")
     assert "not counted: the grid is too fine" in last_line(write("start,end,room\n0,9999999,a\n"))
     assert data("check", write(SITES + "Eve,2027-08-20,2027-08-22,,\n"))["hidden"] is None
