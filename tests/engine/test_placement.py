@@ -52,12 +52,13 @@ def test_a_sliver_beats_a_long_gap_and_a_long_gap_beats_one_of_the_usual_length(
 
 
 def test_the_tightest_fit_wins_where_lengths_vary_widely_and_times_are_fine():
-    def lane(*others):
-        entries = [Entry(0, -900, -800, 0), Entry(1, 860, 960, 1), *others]
+    def lane(*others, first_start=-901):
+        entries = [Entry(0, first_start, -800, 0), Entry(1, 860, 960, 1), *others]
         return free_lane(Board(3, entries), Entry(None, 1000, 1100, allowed=0b011))
 
     varied = [Entry(2, 2000, 2010, 2), Entry(3, 3000, 4000, 2)]
     assert (lane(), lane(*varied), lane(*varied, Entry(4, 900, 1000, 2))) == (0, 1, 0)
+    assert lane(*varied, first_start=-900) == 0  # whole hundreds are a coarse grid
 
 
 @pytest.mark.parametrize("unit", [1, 0.5])
