@@ -51,7 +51,7 @@ class Check:
 
     def __init__(self, reading: Reading, found: Survey, hidden: HiddenCount) -> None:
         ledger = reading._ledger
-        for key, value in survey_data(ledger, found, lambda time: time).items():
+        for key, value in survey_data(ledger, found).items():
             is_table = isinstance(value, list) and all(isinstance(item, dict) for item in value)
             setattr(self, key, list(map(_Record, value)) if is_table else value)
         self._iso = [

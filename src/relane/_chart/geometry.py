@@ -78,14 +78,3 @@ def load(pieces: Iterable[Piece]) -> list[tuple[Exact, int]]:
             level += changes[key]
             steps.append((key, level))
     return steps
-
-
-def union(pieces: Iterable[Piece]) -> list[tuple[Exact, Exact]]:
-    """The time that the pieces cover, as stretches in order that neither touch nor overlap."""
-    stretches: list[tuple[Exact, Exact]] = []
-    for start, end, _, _ in sorted(pieces):
-        if stretches and start <= stretches[-1][1]:
-            stretches[-1] = stretches[-1][0], max(end, stretches[-1][1])
-        else:
-            stretches.append((start, end))
-    return stretches

@@ -61,7 +61,6 @@ def _rows_of_wing(
         if lane is None:
             yield position, Row(booking, booking.pool)
             continue
-        restricted = booking.allowed or booking.needs or house.closures
-        fault = unfit(house, booking, voice) if restricted else None
+        fault = unfit(house, booking, voice)
         source = None if before in (None, lane) else lanes[before]
         yield position, Row(booking, lanes[lane].pool, source, before is None, fault=fault)

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import islice
 from typing import Any, NamedTuple
 
+from .._base.spans import merged
 from .._base.times import FOREVER, Duration, Time, exact
 from .._engine.entry import is_frozen, lanes_in
 from .._house.closures import Closures
@@ -152,12 +153,12 @@ class Scene:
             for number, name in enumerate(lanes)
         }
 
-    def bands(self, hidden: Hidden) -> list[dict[str, Any]]:
+    def _bands(self, hidden: Hidden) -> list[dict[str, Any]]:
         """For each side, how many stays are hidden, and the time that they cover."""
         spans = ([self.axis.clock.span(None, *pair) for pair in side] for side in hidden)
-        sides = ([Piece(exact(start), exact(end), 0) for start, end in side] for side in spans)
+        sides = ([(exact(start), exact(end)) for start, end in side] for side in spans)
         return [
-            {"count": len(side), "spans": [[*map(self.place, s)] for s in geometry.union(side)]}
+            {"count": len(side), "spans": [[*map(self.place, s)] for s in merged(side)]}
             for side in sides
         ]
 
@@ -185,7 +186,7 @@ class Scene:
             + [self._lane(Lane(label), its) for label, its in sorted(laneless.items())],
             "loadAt": [self.place(key) for key, _ in steps],
             "load": [level for _, level in steps],
-            "hidden": hidden and self.bands(hidden),
+            "hidden": hidden and self._bands(hidden),
         }
 
     def _lane(self, lane: Lane, indexes: list[int]) -> dict[str, Any]:
@@ -213,14 +214,14 @@ class Scene:
         )
         stretches = defaultdict(list)
         for mask, start, end in islice(closed, _MOST_CLOSED_STRETCHES):
-            stretches[mask].append(Piece(exact(start), exact(end), 0))
+            stretches[mask].append((exact(start), exact(end)))
         drawn = [lane for pool in pools for lane in pool["lanes"][: pool["capacity"]]]
         for number, mask in enumerate(stretches):
             for at in lanes_in(mask):
                 drawn[at]["closed"].append(number)
         return [
-            [(self.place(start), self.place(end)) for start, end in geometry.union(pieces)]
-            for pieces in stretches.values()
+            [(self.place(start), self.place(end)) for start, end in merged(spans)]
+            for spans in stretches.values()
         ]
 
     def _pieces(self, spans: list[Piece], indexes: Iterable[int]) -> Iterable[Piece]:

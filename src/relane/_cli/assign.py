@@ -9,7 +9,6 @@ import typer
 from .. import assign, read
 from . import shared
 from .progress import progress_bar
-from .terminal import print_json, say
 
 
 @shared.command
@@ -44,7 +43,8 @@ def run(
     began, output, repeating = monotonic(), output or Path("-"), period is not None
     exact = repeating or offers or buffer is not None or maximize == "time"
     reading = read(file, lanes, exact=exact, repeating=repeating, **settings)
-    reading.check_outputs(output, moves=moves, chart=chart, refused=refused)
+    files = {"moves": moves, "chart": chart, "refused": refused}
+    reading.check_outputs(output, **files)
     with progress_bar("Assigning") as progress:
         result = assign(
             reading,
@@ -61,9 +61,4 @@ def run(
             deadline=shared.seconds_left(deadline, began),
             progress=progress,
         )
-    result.write(output, moves=moves, chart=chart, refused=refused)
-    if json:
-        print_json(result.to_dict(), err=output == Path("-"))
-    else:
-        say(result.report(), err=True)
-    return int(bool(result.refusals or result.undecided))
+    return shared.deliver(result, output, files, json)

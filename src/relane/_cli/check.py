@@ -3,34 +3,22 @@
 from typing import Any
 
 from .. import check, read
-from .shared import (
-    BufferOption,
-    FileArgument,
-    JsonOption,
-    LanesOption,
-    LongestOption,
-    NowOption,
-    PeriodOption,
-    StepOption,
-    UpgradeOption,
-    command,
-    upgrades_in,
-)
+from . import shared
 from .terminal import print_json, say
 
 
-@command
+@shared.command
 def run(
-    file: FileArgument,
+    file: shared.FileArgument,
     settings: dict[str, Any],
-    lanes: LanesOption = None,
-    buffer: BufferOption = None,
-    upgrade: UpgradeOption = None,
-    period: PeriodOption = None,
-    now: NowOption = None,
-    longest: LongestOption = None,
-    step: StepOption = None,
-    json: JsonOption = False,
+    lanes: shared.LanesOption = None,
+    buffer: shared.BufferOption = None,
+    upgrade: shared.UpgradeOption = None,
+    period: shared.PeriodOption = None,
+    now: shared.NowOption = None,
+    longest: shared.LongestOption = None,
+    step: shared.StepOption = None,
+    json: shared.JsonOption = False,
 ) -> int:
     """Report clashes, the peak load, the lanes needed and hidden stays. Changes nothing."""
     repeating = period is not None
@@ -44,7 +32,7 @@ def run(
     found = check(
         reading,
         buffer=buffer,
-        upgrades=upgrades_in(upgrade),
+        upgrades=shared.upgrades_in(upgrade),
         period=period,
         now=now,
         longest=longest,

@@ -5,27 +5,16 @@ from typing import Annotated, Any
 import typer
 
 from .. import read, replay
+from . import shared
 from .progress import progress_bar
-from .shared import (
-    BufferOption,
-    FileArgument,
-    JsonOption,
-    LanesOption,
-    LongestOption,
-    StepOption,
-    UpgradeCostOption,
-    UpgradeOption,
-    command,
-    upgrades_in,
-)
 from .terminal import print_json, say
 
 
-@command
+@shared.command
 def run(
-    file: FileArgument,
+    file: shared.FileArgument,
     settings: dict[str, Any],
-    lanes: LanesOption = None,
+    lanes: shared.LanesOption = None,
     algorithm: Annotated[
         list[str] | None,
         typer.Option(
@@ -34,9 +23,9 @@ def run(
             "Repeat it for several. Without it: all.",
         ),
     ] = None,
-    buffer: BufferOption = None,
-    upgrade: UpgradeOption = None,
-    upgrade_cost: UpgradeCostOption = None,
+    buffer: shared.BufferOption = None,
+    upgrade: shared.UpgradeOption = None,
+    upgrade_cost: shared.UpgradeCostOption = None,
     tidy_every: Annotated[
         str | None,
         typer.Option(
@@ -45,12 +34,12 @@ def run(
             help="Compare first fit with no moves, as it is and when tidied so often, as 7d.",
         ),
     ] = None,
-    longest: LongestOption = None,
-    step: StepOption = None,
+    longest: shared.LongestOption = None,
+    step: shared.StepOption = None,
     max_moves: Annotated[
         int | None, typer.Option("--max-moves", metavar="N", help="For each tidying of a pool.")
     ] = None,
-    json: JsonOption = False,
+    json: shared.JsonOption = False,
 ) -> int:
     """Run a log of bookings through each algorithm, and compare what they accept and move."""
     log = read(file, lanes, log=True, **settings)
@@ -59,7 +48,7 @@ def run(
             log,
             algorithms=algorithm,
             buffer=buffer,
-            upgrades=upgrades_in(upgrade),
+            upgrades=shared.upgrades_in(upgrade),
             upgrade_cost=upgrade_cost,
             tidy_every=tidy_every,
             longest=longest,

@@ -59,10 +59,8 @@ def command(function: Callable[..., int | None]) -> Callable[..., None]:
             if save_settings:
                 saved.save(save_settings, kept | given)
             elif answers:
-                say(
-                    [f"Next time, give {' '.join(answers)} or keep that with --save-settings."],
-                    True,
-                )
+                flags = " ".join(answers)
+                say([f"Next time, give {flags} or keep that with --save-settings."], err=True)
         raise typer.Exit(status or 0)
 
     keywords = [

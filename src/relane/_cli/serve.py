@@ -5,19 +5,11 @@ from typing import Annotated, Any
 
 import typer
 
-from .shared import (
-    BufferOption,
-    LanesOption,
-    NowOption,
-    UpgradeCostOption,
-    UpgradeOption,
-    command,
-    upgrades_in,
-)
+from . import shared
 from .terminal import flag, say
 
 
-@command
+@shared.command
 def run(
     settings: dict[str, Any],
     file: Annotated[
@@ -44,11 +36,11 @@ def run(
     deadline: Annotated[
         float, typer.Option("--deadline", metavar="SECONDS", help="The most for one request.")
     ] = 30.0,
-    lanes: LanesOption = None,
-    now: NowOption = None,
-    buffer: BufferOption = None,
-    upgrade: UpgradeOption = None,
-    upgrade_cost: UpgradeCostOption = None,
+    lanes: shared.LanesOption = None,
+    now: shared.NowOption = None,
+    buffer: shared.BufferOption = None,
+    upgrade: shared.UpgradeOption = None,
+    upgrade_cost: shared.UpgradeCostOption = None,
 ) -> int:
     """Answer booking systems over HTTP and, with FILE, open a desk to edit it in the browser."""
     from .. import serve
@@ -69,7 +61,7 @@ def run(
         deadline=deadline,
         now=now,
         buffer=buffer,
-        upgrades=upgrades_in(upgrade),
+        upgrades=shared.upgrades_in(upgrade),
         upgrade_cost=upgrade_cost,
         ready=announce,
         spell=flag,

@@ -1,12 +1,16 @@
-"""The options that several commands have."""
+"""What several commands have in common: options, and what is done with them."""
 
 from pathlib import Path
 from time import monotonic
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from .running import command as command
+from .terminal import print_json, say
+
+if TYPE_CHECKING:
+    from .. import Assignment
 
 FileArgument = Annotated[
     list[str],
@@ -131,3 +135,15 @@ def upgrades_in(flags: list[str] | None) -> dict[str, list[str]] | None:
             )
         upgrades.setdefault(pool, []).extend(names)
     return upgrades or None
+
+
+def deliver(
+    result: "Assignment[Any]", output: Path, files: dict[str, Path | None], json: bool
+) -> int:
+    """Write the table and the other files, print the report, and give the exit status."""
+    result.write(output, **files)
+    if json:
+        print_json(result.to_dict(), err=output == Path("-"))
+    else:
+        say(result.report(), err=True)
+    return int(bool(result.refusals or result.undecided))

@@ -9,7 +9,6 @@ import typer
 from .. import read, tidy
 from . import shared
 from .progress import progress_bar
-from .terminal import print_json, say
 
 
 @shared.command
@@ -45,7 +44,8 @@ def run(
     """
     began, output = monotonic(), output or Path("-")
     reading = read(file, lanes, **settings)
-    reading.check_outputs(output, moves=moves, chart=chart, refused=refused)
+    files = {"moves": moves, "chart": chart, "refused": refused}
+    reading.check_outputs(output, **files)
     with progress_bar("Assigning") as progress:
         result = tidy(
             reading,
@@ -64,9 +64,4 @@ def run(
             deadline=shared.seconds_left(deadline, began),
             progress=progress,
         )
-    result.write(output, moves=moves, chart=chart, refused=refused)
-    if json:
-        print_json(result.to_dict(), err=output == Path("-"))
-    else:
-        say(result.report(), err=True)
-    return int(bool(result.refusals or result.undecided))
+    return shared.deliver(result, output, files, json)

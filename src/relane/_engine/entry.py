@@ -6,7 +6,7 @@ from collections.abc import Hashable, Iterator
 from operator import attrgetter
 from typing import NamedTuple, TypeAlias
 
-from .._base.times import Key
+from .._base.times import Key, exact
 
 NOWHERE = -1
 ANY_LANE = -1  # every bit set, however many lanes there are
@@ -21,6 +21,13 @@ class LaneGroups(NamedTuple):
 
     pools: tuple[int, ...] = ()  # the lanes of each pool
     priorities: tuple[int, ...] = ()  # the lanes of each priority, highest first
+
+    def foremost(self, lanes: int) -> int:
+        """Those of these lanes that have the highest priority among them."""
+        for level in self.priorities:
+            if lanes & level:
+                return lanes & level
+        return lanes
 
 
 ALIKE = LaneGroups()
@@ -92,6 +99,15 @@ class StandIn(Entry):
 
     def is_fixed(self, frozen_before: Key) -> bool:
         return False
+
+
+def original(entry: Entry) -> Entry:
+    return entry.original if isinstance(entry, StandIn) else entry
+
+
+def distance(one: Entry, other: Entry) -> Key:
+    """The time between two entries. It is negative if they overlap."""
+    return max(exact(one.start) - exact(other.end), exact(other.start) - exact(one.end))
 
 
 def is_frozen(start: Key, frozen_before: Key) -> bool:

@@ -21,6 +21,12 @@ def peak_load(entries: Sequence[Entry]) -> int:
     return bisect_left(range(len(entries)), True, key=lambda k: all(map(le, ends, starts[k:])))
 
 
+def overloaded_instants(starts: Sequence[Key], ends: Sequence[Key], width: int) -> list[Key]:
+    """The starts with a load above ``width``: the (n + width)-th, if it is before the n-th end."""
+    pairs = zip(sorted(starts)[width:], sorted(ends), strict=False)
+    return list(dict.fromkeys([start for start, end in pairs if start < end]))
+
+
 def surplus(
     starts: Sequence[Key], ends: Sequence[Key], width: int
 ) -> Iterator[tuple[int, Key, list[int]]]:
@@ -28,9 +34,7 @@ def surplus(
 
     It comes as its index, that instant, and the indexes of the intervals that fill the instant.
     """
-    # An instant is overloaded where the (n + width)-th start comes before the n-th end.
-    pairs = zip(sorted(starts)[width:], sorted(ends), strict=False)
-    overloaded = list(dict.fromkeys([start for start, end in pairs if start < end]))
+    overloaded = overloaded_instants(starts, ends, width)
     if not overloaded:
         return
     occupants: list[list[int]] = [[] for _ in overloaded]

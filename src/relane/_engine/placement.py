@@ -31,11 +31,7 @@ def free_lane(board: Board, entry: Entry, among: int | None = None) -> int:
     if not free:
         return NOWHERE
     if not board.all_alike:
-        for priority in board.groups.priorities:
-            if free & priority:
-                free &= priority
-                break
-        free = board.kinds.scarcity.plainest(free)
+        free = board.kinds.scarcity.plainest(board.groups.foremost(free))
     if exact_fits := free & ending & opening:
         return (exact_fits & -exact_fits).bit_length() - 1
     abutting = free & (ending | opening)

@@ -9,6 +9,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from .._base.checks import about
+from .._base.spans import merged
 from .._base.times import AWARE, FOREVER, NUMBERS, Clock, Key, Time
 from ..model import Lane
 from . import hours
@@ -18,8 +19,8 @@ class _Calendar(NamedTuple):
     """The closed times of some lanes, merged where they touch or overlap."""
 
     lanes: int
-    starts: list[Key]
-    ends: list[Key]
+    starts: Sequence[Key]
+    ends: Sequence[Key]
 
 
 class Closures:
@@ -45,7 +46,7 @@ class Closures:
                 with about(f"lane {lane.name!r}, closed: "):
                     spans = tuple(sorted(clock.span(None, *span) for span in lane.closed))
                 alike[spans] = alike.get(spans, 0) | 1 << number
-        self._calendars = [_merged(spans, mask) for spans, mask in alike.items()]
+        self._calendars = [_calendar(spans, mask) for spans, mask in alike.items()]
 
     def during(self, start: Time, end: Time) -> int:
         """The lanes that are closed at some time in ``[start, end)``."""
@@ -96,13 +97,6 @@ def check_hours(text: object) -> None:
     hours.parsed(text)
 
 
-def _merged(spans: Sequence[tuple[Key, Key]], lanes: int) -> _Calendar:
-    starts: list[Key] = []
-    ends: list[Key] = []
-    for start, end in spans:
-        if ends and start <= ends[-1]:
-            ends[-1] = max(ends[-1], end)
-        else:
-            starts.append(start)
-            ends.append(end)
+def _calendar(spans: Sequence[tuple[Key, Key]], lanes: int) -> _Calendar:
+    starts, ends = zip(*merged(spans), strict=True)
     return _Calendar(lanes, starts, ends)

@@ -46,6 +46,12 @@ def entries_of(problem: Problem, wing: Wing, known: Specimens) -> list[Entry]:
     return entries
 
 
+def position_of(entry: Entry) -> int:
+    """The id of a batch's entry."""
+    assert isinstance(entry.id, int)
+    return entry.id
+
+
 def _kinds(wing: Wing) -> Iterator[Hashable]:
     # Details go by identity, since a need of False and one of 0 are equal.
     details = map(id, map(attrgetter("_details"), wing.bookings))

@@ -8,6 +8,7 @@ from itertools import compress
 from operator import attrgetter
 from typing import NamedTuple
 
+from .._base.spans import clashing_lanes
 from .._base.steps import safe_order
 from .._base.times import Key
 from .._engine.batch.whole_file import Part, Placed, place_file
@@ -18,7 +19,7 @@ from .._engine.load import peak_load, surplus, sweep
 from .._engine.outcome import Refusal, Restricted
 from ..errors import ClashError
 from ..model import Booking, Lane, LaneName, Move
-from .entries import Specimens, entries_of, specimens
+from .entries import Specimens, entries_of, position_of, specimens
 from .house import House
 from .planner import move_of
 from .problem import Problem, Wing, period_key, wings
@@ -42,6 +43,10 @@ class Placing:
     lower_bound: int = 0
     least_lanes: int = 0  # what a repeating timetable is proved to need
     value_bound: Key = 0
+
+    @property
+    def move_count(self) -> int:
+        return sum(map(len, self.steps))
 
     @property
     def lanes(self) -> list[Lane]:
@@ -107,14 +112,8 @@ def _in_order_already(wing: Wing, known: Specimens) -> bool:
     misplaced = (e.lane == NOWHERE or not e.allowed >> e.lane & 1 for _, e in known.values())
     if wing.house.closures or any(misplaced):
         return False
-    starts, ends = wing.house.spans(wing.bookings)
     lanes = list(map(attrgetter("lane"), wing.bookings))
-    free_from: dict[LaneName, Key] = {}
-    for index in sorted(range(len(starts)), key=starts.__getitem__):
-        if starts[index] < free_from.get(lanes[index], starts[index]):
-            return False
-        free_from[lanes[index]] = ends[index]
-    return True
+    return not clashing_lanes(*wing.house.spans(wing.bookings), lanes)
 
 
 def _sweep(problem: Problem, wing: Wing, placing: Placing) -> Wing:
@@ -152,13 +151,13 @@ def _record(
         else:
             _reject_clashing_pins(problem, house, entry, refusal)
             placing.causes[position] = explainer.cause(refusal, entry)
-    leaving = sorted(movers(lanes), key=_position)
+    leaving = sorted(movers(lanes), key=position_of)
     moves = [move_of(booking_of(e.id).id, e, e, lanes[e], names) for e in leaving]
     if problem.period is None:
         order = safe_order([shift for _, shift in moves])
     else:  # every move waits for the next period's
         order = [list(range(len(moves)))] if moves else []
-    placing.steps += [tuple(Moved(_position(leaving[i]), moves[i][0]) for i in s) for s in order]
+    placing.steps += [tuple(Moved(position_of(leaving[i]), moves[i][0]) for i in s) for s in order]
     placing.cost += placed.repair.cost
     placing.lower_bound += placed.repair.lower_bound
     placing.least_lanes += placed.least_width
@@ -170,7 +169,7 @@ def _reject_clashing_pins(problem: Problem, house: House, entry: Entry, refusal:
     if isinstance(refusal, Restricted) and entry.pinned and entry.lane != NOWHERE:
         for other in refusal.blockers:
             if other.pinned and other.lane == entry.lane and other is not entry:
-                positions = sorted(map(_position, (other, entry)))
+                positions = sorted(map(position_of, (other, entry)))
                 first, second = (problem.bookings[position] for position in positions)
                 message = problem.voice.place(positions) + str(clash_error(first, second, house))
                 raise ClashError(message, (first, second))
@@ -182,8 +181,3 @@ def _finder(problem: Problem) -> Callable[[Hashable], Booking]:
         return problem.bookings[position]
 
     return booking_of
-
-
-def _position(entry: Entry) -> int:
-    assert isinstance(entry.id, int)
-    return entry.id

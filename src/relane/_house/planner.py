@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from .._base.steps import Shift
 from .._base.times import Key
-from .._engine.costs import cost_in, penalty
+from .._engine.costs import cost_in, rise_in
 from .._engine.entry import NOWHERE, Entry, by_start
 from .._engine.index.board import Board
 from .._engine.limits import Limits
@@ -46,8 +46,7 @@ def request_for(
                 raise ValueError(f"booking {booking.id!r}: {unfit(house, booking)}")
             old = leaving.get(booking.id)
             entry.lane = NOWHERE if old is None else house.lanes.number(old.lane)
-            rise = max(penalty(entry, lane) - penalty(entry, entry.lane), 0)
-            cost += cost_in(entry, lane) if moves_cost else rise
+            cost += cost_in(entry, lane) if moves_cost else rise_in(entry, lane)
             entry.lane, entry.allowed, entry.penalties = NOWHERE, entry.allowed & 1 << lane, ()
         asked[entry] = booking
     return Request(asked, cost)

@@ -185,6 +185,8 @@ def undecided(refusal: Undecided) -> Cause:
 
 def unfit(house: House, booking: Booking, voice: Voice | None = None) -> str | None:
     """Why a booking cannot be in the lane that it has, if it cannot."""
+    if booking.allowed is None and not (booking.needs or house.closures):
+        return None
     voice, number = voice or Voice(), house.lanes.number(booking.lane)
     lane = voice.lane(booking.lane)
     if booking.allowed is not None and booking.lane not in booking.allowed:

@@ -3,17 +3,16 @@
 from __future__ import annotations
 
 from bisect import bisect_right
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from fractions import Fraction
 from heapq import heappop, heappush
 from itertools import count, islice, repeat
-from operator import attrgetter, lt, sub
+from operator import attrgetter, sub
 from typing import NamedTuple
 
+from .._base.spans import arc, arc_pieces, clashing_lanes
 from .._base.times import Key, Time, exact
-from ..model import Booking, LaneName, PoolName
+from ..model import Booking, PoolName
 from .entries import specimens
 from .problem import Problem, Wing, period_key, wings
 from .refusals import unfit
@@ -96,13 +95,9 @@ def _pool(problem: Problem, pool: PoolName, wing: Wing, kinds: Sequence[Booking]
     needed = bound = _peak(held)[0] if has_gaps else peak.load
     if problem.period is not None:
         needed, bound = _lanes_needed(problem, wing)
-    by_lane: dict[LaneName, list[int]] = defaultdict(list)
     lanes = list(map(attrgetter("lane"), bookings))
-    for index in sorted(range(len(held.starts)), key=held.starts.__getitem__):
-        by_lane[lanes[held.owners[index]]].append(index)
-    by_lane = {
-        name: by_lane[name] for name in house.lanes.names if _any_overlap(held, by_lane[name])
-    }
+    clashing = clashing_lanes(held.starts, held.ends, list(map(lanes.__getitem__, held.owners)))
+    by_lane = {name: clashing[name] for name in house.lanes.names if name in clashing}
     pairs = (pair for indexes in by_lane.values() for pair in _overlaps(held, indexes))
     if problem.period is not None:  # two bookings can meet on both sides of the period's end
         clashes = list(dict.fromkeys(pairs))
@@ -157,7 +152,7 @@ def _lanes_needed(problem: Problem, wing: Wing) -> tuple[int, int]:
 
     starts, ends = wing.house.spans(wing.bookings)
     period = exact(period_key(problem, wing, starts, ends))
-    best = colour(list(map(_arc, starts, ends, repeat(period))), period)
+    best = colour(list(map(arc, starts, ends, repeat(period))), period)
     return best.width, best.least_width
 
 
@@ -166,15 +161,9 @@ def _stretches(problem: Problem, wing: Wing, gaps: bool) -> _Stretches:
     if problem.period is None or not starts:
         return _Stretches(starts, ends, range(len(starts)))
     period = exact(period_key(problem, wing, starts, ends))
-    cut = []
-    for owner, (start, end) in enumerate(map(_arc, starts, ends, repeat(period))):
-        cut += [(start, min(end, period), owner), *[(0, end - period, owner)] * (end > period)]
+    pieces = map(arc_pieces, starts, ends, repeat(period))
+    cut = [(*piece, owner) for owner, its_pieces in enumerate(pieces) for piece in its_pieces]
     return _Stretches(*map(list, zip(*cut, strict=True)))
-
-
-def _arc(start: Key, end: Key, period: Key) -> tuple[int | Fraction, int | Fraction]:
-    first = exact(start) % exact(period)
-    return first, first + exact(end) - exact(start)
 
 
 def _peak_of(problem: Problem, wing: Wing, known: _Stretches | None = None) -> Peak:
@@ -197,11 +186,6 @@ def _peak(stretches: _Stretches) -> tuple[int, int]:
     first_pieces = {stretches.starts[at]: at for at in firsts}
     peaks = (start for start, here in zip(starts, loads, strict=True) if here == load)
     return load, next((first_pieces[start] for start in peaks if start in first_pieces), 0)
-
-
-def _any_overlap(stretches: _Stretches, by_start: list[int]) -> bool:
-    starts = map(stretches.starts.__getitem__, islice(by_start, 1, None))
-    return any(map(lt, starts, map(stretches.ends.__getitem__, by_start)))
 
 
 def _overlaps(stretches: _Stretches, by_start: list[int]) -> Iterator[tuple[int, int]]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import timedelta
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
 from .._base.messages import counted, listed, setting
@@ -20,10 +20,12 @@ from .common import (
     identify,
     label,
     lanes_in_pools,
+    plain_number,
     preamble,
     preamble_json,
     standings_json,
     standings_tally,
+    time_amount,
 )
 from .offers import offers_by_booking, offers_json
 from .unplaced import MOST_LISTED, lines_by_cause, unplaced_lines
@@ -67,11 +69,9 @@ class AssignmentReport:
         if self._values is None:
             return None, None
         pairs = zip(self._values, self.placing.assigned, strict=True)
-        totals = sum(value for value, lane in pairs if lane is not None), self.placing.value_bound
-        in_ticks = self._goal == "time" and self.ledger.time_style.clock not in (DATES, NUMBERS)
-        seconds = [total / (10**6 if in_ticks else 1) for total in totals]
-        value, bound = (int(each) if each == int(each) else float(each) for each in seconds)
-        return value, bound
+        value = sum(value for value, lane in pairs if lane is not None)
+        shown = partial(time_amount, self.ledger) if self._goal == "time" else plain_number
+        return shown(value), shown(self.placing.value_bound)
 
     def lines(self) -> list[str]:
         """The summary comes last, where it stays in sight after a long list."""
@@ -157,14 +157,9 @@ class AssignmentReport:
 
     def _summary(self) -> str:
         ledger, placing, total = self.ledger, self.placing, len(self.ledger.bookings)
-        summary = (
-            (
-                f"Placed {total - len(placing.causes):,} of {counted(total, 'booking')} in "
-                f"{lanes_in_pools(ledger, len(placing.lanes))}{self._about_lanes()} with "
-            )
-            + self._about_moves()
-            + "."
-        )
+        placed = f"{total - len(placing.causes):,} of {counted(total, 'booking')}"
+        lanes = lanes_in_pools(ledger, len(placing.lanes)) + self._about_lanes()
+        summary = f"Placed {placed} in {lanes} with " + self._about_moves() + "."
         others = {
             "refused": self._refused,
             "undecided": self._undecided,
@@ -188,7 +183,7 @@ class AssignmentReport:
 
     def _about_moves(self) -> str:
         cost, bound = self.placing.cost, self.placing.lower_bound
-        count = sum(map(len, self.placing.steps))
+        count = self.placing.move_count
         moves, best = counted(count, "move") if count else "no moves", "fewest"
         if not cost:
             return moves

@@ -5,19 +5,19 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from .._base.messages import counted, setting
+from .._base.messages import counted
 from .._house.selling.available import Vacancy
 from .._tables.cells import Cell, text_of
 from .._tables.ledger import Ledger
 from .assignment import AssignmentReport
-from .common import label, preamble, preamble_json
+from .common import A_LIMIT_RAN_OUT, label, preamble, preamble_json
 
 
 def basis_lines(assigned: AssignmentReport) -> list[str]:
     """How the file was read, and what had to be done to it before it could be asked."""
     ledger, placing = assigned.ledger, assigned.placing
     lines = preamble(ledger)
-    if moves := sum(map(len, placing.steps)):
+    if moves := placing.move_count:
         lines.append(f"This takes for granted the {counted(moves, 'move')} that assign would make.")
     if unplaced := len(placing.causes):
         lines.append(
@@ -49,8 +49,7 @@ def grid_lines(ledger: Ledger, vacancies: Sequence[Vacancy]) -> Iterator[str]:
         times = map(str.ljust, cells[:2], widths)
         yield "  ".join([*times, *map(str.rjust, cells[2:], widths[2:])])
     if not all(each.proved for each in vacancies):
-        limits = setting("time_limit") + " or " + setting("deadline")
-        yield "+ So many fit, and more may: " + limits + " ran out."
+        yield "+ So many fit, and more may: " + A_LIMIT_RAN_OUT
 
 
 def vacancies_json(ledger: Ledger, vacancies: Sequence[Vacancy]) -> list[dict[str, Any]]:

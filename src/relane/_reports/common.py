@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from typing import Any
 
-from .._base.messages import counted
+from .._base.messages import counted, setting
+from .._base.times import DATES, NUMBERS, Key
 from .._house.standing import Standing
 from .._tables.cells import text_of
 from .._tables.formats.records import Records
 from .._tables.ledger import Ledger
 from .._tables.problems import TableVoice
+
+A_LIMIT_RAN_OUT = setting("time_limit") + " or " + setting("deadline") + " ran out."
 
 
 def preamble(ledger: Ledger) -> list[str]:
@@ -60,6 +63,15 @@ def label(ledger: Ledger, name: Any) -> Any:
     return name if typed or name is None else text_of(name)
 
 
+def plain_number(value: Key) -> int | float:
+    return int(value) if value == int(value) else float(value)
+
+
+def time_amount(ledger: Ledger, keys: Key) -> int | float:
+    """In days for dates, seconds for other times, and as they are for numbers."""
+    return plain_number(keys if ledger.time_style.clock in (DATES, NUMBERS) else keys / 10**6)
+
+
 def lanes_in_pools(ledger: Ledger, lanes: int) -> str:
     pools = len(ledger.stock.pools)
     return counted(lanes, ledger.noun) + (f" in {pools} pools" if pools > 1 else "")
@@ -86,6 +98,5 @@ def standings_json(ledger: Ledger, standings: list[Standing]) -> dict[str, Any]:
 def standings_tally(standings: list[Standing]) -> list[str]:
     upgraded = sum(each.upgraded for each in standings)
     missed = sum(len(each.missed) for each in standings)
-    return [f"{upgraded:,} upgraded"] * bool(upgraded) + [
-        f"{counted(missed, 'wish')} missed"
-    ] * bool(missed)
+    counts = [(upgraded, f"{upgraded:,} upgraded"), (missed, f"{counted(missed, 'wish')} missed")]
+    return [words for count, words in counts if count]

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
-from .._base.messages import counted, setting
+from .._base.messages import counted
 from .._tables.cells import text_of
 from .._tables.ledger import Ledger
 from .._tables.problems import TableVoice
 from ..model import Offer
-from .common import label
+from .common import A_LIMIT_RAN_OUT, label
 
 if TYPE_CHECKING:
     from .._house.selling.offers import Offers
@@ -29,8 +29,7 @@ def offers_lines(ledger: Ledger, subject: str, found: Offers) -> Iterator[str]:
     for offer in found.offers:
         yield f"  {_in_words(ledger, offer)}"
     if not found.proved:
-        limits = setting("time_limit") + " or " + setting("deadline")
-        yield "  There may be more: " + limits + " ran out."
+        yield "  There may be more: " + A_LIMIT_RAN_OUT
 
 
 def offers_json(ledger: Ledger, found: Offers) -> list[dict[str, Any]]:

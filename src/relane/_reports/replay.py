@@ -7,10 +7,10 @@ from dataclasses import asdict
 from typing import Any
 
 from .._base.messages import counted
-from .._base.times import DATES, NUMBERS, Key
+from .._base.times import DATES, NUMBERS
 from .._replay import TIDIED, UNTIDIED, Tally
 from .._tables.ledger import Ledger
-from .common import lanes_in_pools, preamble, preamble_json
+from .common import lanes_in_pools, preamble, preamble_json, time_amount
 
 _HEADINGS = {
     "accepted": "accepted",
@@ -40,7 +40,7 @@ def replay_json(ledger: Ledger, requests: int, results: dict[str, Tally | str]) 
         else {
             "algorithm": name,
             **asdict(result),
-            "sold": _sold(ledger, result.sold),
+            "sold": time_amount(ledger, result.sold),
             "skipped": None,
         }
         for name, result in results.items()
@@ -49,16 +49,13 @@ def replay_json(ledger: Ledger, requests: int, results: dict[str, Tally | str]) 
     return {**preamble_json(ledger), **totals, "algorithms": entries}
 
 
-def _sold(ledger: Ledger, keys: Key) -> int | float:
-    """In days for dates, seconds for other times, and as they are for numbers."""
-    amount = keys if ledger.time_style.clock in (DATES, NUMBERS) else keys / 10**6
-    return int(amount) if amount == int(amount) else float(amount)
-
-
 def _earnings(ledger: Ledger, results: dict[str, Tally | str]) -> Iterator[str]:
     plain, tidied, style = results.get(UNTIDIED), results.get(TIDIED), ledger.time_style
     if isinstance(plain, Tally) and isinstance(tidied, Tally):
-        bookings, sold = tidied.accepted - plain.accepted, _sold(ledger, tidied.sold - plain.sold)
+        bookings, sold = (
+            tidied.accepted - plain.accepted,
+            time_amount(ledger, tidied.sold - plain.sold),
+        )
         if style.clock is DATES:
             time = "nights sold"
         elif style.clock is NUMBERS and not style.clock_times:

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from .._base.messages import counted
-from .._base.times import Time
 from .._house.standing import Standing, standings
 from .._house.survey import Peak, PoolSurvey, Survey
 from .._tables.cells import text_of
@@ -28,12 +27,12 @@ def survey_lines(ledger: Ledger, survey: Survey) -> list[str]:
     return [*preamble(ledger), *faults, *_summary(ledger, survey)]
 
 
-def survey_data(ledger: Ledger, survey: Survey, time: Callable[[Time], Any]) -> dict[str, Any]:
-    """The keys of the JSON, with each time as ``time`` gives it."""
+def survey_data(ledger: Ledger, survey: Survey) -> dict[str, Any]:
+    """The keys of the JSON, with times as times."""
     bookings = ledger.bookings
 
     def load(peak: Peak) -> dict[str, Any]:
-        return {"peak_load": peak.load, "peak_at": time(peak.at) if peak.load else None}
+        return {"peak_load": peak.load, "peak_at": peak.at}
 
     return {
         **preamble_json(ledger),

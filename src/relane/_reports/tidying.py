@@ -20,7 +20,7 @@ class TidyingReport(AssignmentReport):
         super().__init__(ledger, problem, tidied.placing, limits, assigned._goal, assigned._values)
         self.tidied = tidied
         self.hidden = tidied.before, tidied.after
-        self._had_to_move = sum(map(len, assigned.placing.steps))
+        self._had_to_move = assigned.placing.move_count
 
     def lines(self) -> list[str]:
         return [*super().lines(), self._bought(), *self._left()]
@@ -55,12 +55,12 @@ class TidyingReport(AssignmentReport):
 
     def _about_moves(self) -> str:
         """Tidying has no fewest moves to prove."""
-        count = sum(map(len, self.placing.steps))
+        count = self.placing.move_count
         return counted(count, "move") if count else "no moves"
 
     def _bought(self) -> str:
         """Moves that the file needed anyway are not counted."""
-        tidied, moves = self.tidied, sum(map(len, self.placing.steps)) - self._had_to_move
+        tidied, moves = self.tidied, self.placing.move_count - self._had_to_move
         gains = " and ".join(self._gains(ending="s" if moves <= 1 else ""))
         if moves > 0:
             subject = counted(moves, "further move" if self._had_to_move else "move")

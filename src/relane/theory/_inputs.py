@@ -8,6 +8,7 @@ from fractions import Fraction
 from typing import TypeAlias
 
 from .._base.checks import whole_number
+from .._base.spans import arc
 from .._base.times import NAIVE, NUMBERS, Clock, Duration, Time, clock_for, exact
 
 Exact: TypeAlias = int | Fraction
@@ -107,4 +108,4 @@ def exact_arcs(pairs: Sequence[Pair], period: Duration) -> tuple[list[tuple[Exac
                 f"intervals[{index}] ({pairs[index][0]} to {pairs[index][1]}) is longer than the "
                 f"period {period}, so it would overlap its own next repeat"
             )
-    return [(start % length, start % length + end - start) for start, end in spans], length
+    return [arc(start, end, length) for start, end in spans], length

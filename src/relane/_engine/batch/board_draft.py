@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from ..classes.choice import choose_classes
 from ..classes.plan import plan_within
 from ..costs import first_tier, move_cost, rises
-from ..entry import NOWHERE, Entry, StandIn, lanes_in
+from ..entry import NOWHERE, Entry, StandIn, lanes_in, original
 from ..exchange import sure_repair
 from ..full import full
 from ..index.board import Board
@@ -26,7 +26,6 @@ from .clashes import must_leave
 from .draft import Draft
 from .goal import COST, Effort, Goal
 from .overloads import overloads
-from .region import original
 from .regions import Regions
 
 if TYPE_CHECKING:

@@ -7,9 +7,9 @@ from collections import Counter
 from collections.abc import Sequence
 from functools import cache
 
-from ..._base.times import Key
 from ..entry import Entry
 from ..index.board import Board
+from ..load import overloaded_instants
 from ..outcome import Full
 
 _MOST_TALLIES = 32  # any that are left out only leave more for the search to find
@@ -19,10 +19,9 @@ class _Tally:
     """Who has been admitted at each instant at which a set of lanes has too many takers."""
 
     def __init__(self, width: int, takers: Sequence[Entry]) -> None:
-        starts, ends = sorted([e.start for e in takers]), sorted([e.end for e in takers])
-        pairs = zip(starts[width:], ends, strict=False)
+        starts, ends = [entry.start for entry in takers], [entry.end for entry in takers]
         self.width = width
-        self.instants: list[Key] = list(dict.fromkeys([at for at, end in pairs if at < end]))
+        self.instants = overloaded_instants(starts, ends, width)
         self.present: list[list[Entry]] = [[] for _ in self.instants]
 
     def met_by(self, entry: Entry) -> range:

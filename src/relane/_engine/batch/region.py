@@ -11,8 +11,7 @@ from collections.abc import Iterator, Sequence
 from math import ceil, inf
 from typing import TYPE_CHECKING
 
-from ..._base.times import Key, exact
-from ..entry import NOWHERE, Entry, StandIn
+from ..entry import NOWHERE, Entry, distance, original
 from ..index.occupancy import Occupancy
 from ..limits import Limits
 from ..load import hull
@@ -26,10 +25,6 @@ if TYPE_CHECKING:  # NumPy loads only when a grid is needed
 
 _BOUND_STAGES = 3
 _WORTHWHILE = 20  # a portion must shed more than one part in this many of its charges
-
-
-def original(entry: Entry) -> Entry:
-    return entry.original if isinstance(entry, StandIn) else entry
 
 
 def is_held(draft: BoardDraft, standing: Entry, goal: Goal) -> bool:
@@ -94,13 +89,9 @@ class Region:
 
     def blame(self, entry: Entry) -> Restricted:
         """Where there is no plan: all the restrictions, the nearest to this entry first."""
-
-        def distance(other: Entry) -> Key:
-            return max(exact(other.start) - exact(entry.end), exact(entry.start) - exact(other.end))
-
         all_lanes = self._draft.board.all_lanes
         restricted = [other for other in self.entries if all_lanes & ~other.allowed]
-        return Restricted(sorted(restricted + self.held, key=distance))
+        return Restricted(sorted(restricted + self.held, key=lambda other: distance(other, entry)))
 
     def _improve_whole(self, limits: Limits, effort: Effort) -> Iterator[None]:
         from .grid_search import improve_draft

@@ -7,15 +7,16 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from math import ceil, inf
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING
 
+from ..._base.spans import Span, merged
 from ..._base.times import Key, exact
-from ..entry import NOWHERE, Entry
+from ..entry import NOWHERE, Entry, original
 from ..limits import Limits
 from ..load import clusters, hull
 from ..outcome import Refusal
 from .goal import ANY_PLAN, MOST_CELLS, Effort, Goal
-from .region import Region, is_held, original
+from .region import Region, is_held
 
 if TYPE_CHECKING:  # NumPy loads only when a grid is needed
     from .board_draft import BoardDraft
@@ -24,8 +25,6 @@ if TYPE_CHECKING:  # NumPy loads only when a grid is needed
 _MARGIN = 8  # usual lengths, on each side
 _WIDENING = 4
 _QUICK_BOUND = 20_000  # entries, whose plain bound is still worth having past the deadline
-
-Span: TypeAlias = tuple[Key, Key]
 
 
 class Regions:
@@ -108,13 +107,7 @@ class Regions:
 
     def _groups(self, spans: list[Span], absent: Sequence[Entry], goal: Goal) -> list[list[Entry]]:
         """The entries that can move and meet these spans, grouped by their overlaps."""
-        merged: list[Span] = []
-        for start, end in sorted(spans):
-            if merged and start <= merged[-1][1]:
-                merged[-1] = merged[-1][0], max(merged[-1][1], end)
-            else:
-                merged.append((start, end))
-        near = dict.fromkeys(e for start, end in merged for e in self._movable(start, end, goal))
+        near = dict.fromkeys(e for span in merged(spans) for e in self._movable(*span, goal))
         if 2 * len(near) > self._draft.board.size:  # a border would cost more than it saves
             near = dict.fromkeys(self._movable(-inf, inf, goal))
         return clusters([*near, *(entry for entry in absent if entry not in near)])

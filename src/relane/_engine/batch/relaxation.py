@@ -79,10 +79,6 @@ class Relaxation:
         self._iterate(steps, _STRIDE, 0.0)
         self._note(self._renew_list())
 
-    def estimate(self) -> float:
-        """The charges of the present shares, which the bound is heading for."""
-        return float((self.grid.charges[self._rows, self._columns] * self._shares).sum())
-
     def roundings(self, attempt: int) -> Iterator[tuple[Array, Array]]:
         """Choices without end, each with the rows that clash in it. They tend to get fewer."""
         way = _PATIENT[attempt % 2] if attempt else _QUICK

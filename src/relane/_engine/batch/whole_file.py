@@ -78,7 +78,7 @@ def _draft(width: int, groups: LaneGroups, frozen_before: Key, period: Key | Non
         return BoardDraft(Board(width, (), frozen_before, groups))
     from ..cyclic.ring_draft import RingDraft
 
-    return RingDraft(width, exact(period), groups)
+    return RingDraft(width, period, groups)
 
 
 def _place_in_order(admissions: Sequence[Admission]) -> None:
@@ -138,7 +138,7 @@ def _in_fewest_lanes(
 
     refusals: dict[Entry, Refusal] = {e: Restricted([]) for e in entries if not e.allowed}
     entries = [entry for entry in entries if entry.allowed]
-    lanes, width, least_width = colour_entries(entries, exact(period), limits)
+    lanes, width, least_width = colour_entries(entries, period, limits)
     value = None if values is None else sum(values[entry.id] for entry in entries)
     return Placed(
         Repair(dict(zip(entries, lanes, strict=True)), 0), refusals, width, least_width, value

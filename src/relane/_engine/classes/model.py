@@ -12,8 +12,6 @@ from typing import Any, NamedTuple
 
 from ..solver.highs import Program, solve
 
-LEFT_OUT = -1  # a class with room for everything, for an entry that may be refused at a cost
-
 
 class Demand(NamedTuple):
     instants: range  # those that the entry covers, by number
@@ -48,7 +46,7 @@ def share_out(
         columns = [program.column(cost // unit, len(members)) for _, cost in demand.costs]
         program.row(columns, len(members), len(members))
         for column, (number, _) in zip(columns, demand.costs, strict=True):
-            for instant in demand.instants if number != LEFT_OUT else ():
+            for instant in demand.instants:
                 users.setdefault((number, instant), []).append(column)
     for (number, instant), columns in users.items():
         program.row(columns, most=room[number][instant])
@@ -57,7 +55,7 @@ def share_out(
     bound = max(solution.whole_bound(), 0) * unit
     if solution.values is None:
         return Sharing(None, bound, solution.infeasible)
-    classes, counts = [LEFT_OUT] * len(demands), map(round, solution.values)
+    classes, counts = [0] * len(demands), map(round, solution.values)
     for demand, members in alike.items():
         given = [number for number, _ in demand.costs for _ in range(next(counts))]
         for index, number in zip(members, given, strict=True):

@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
-from ..._base.times import Key, exact
+from fractions import Fraction
+
+from ..._base.spans import Span, arc_pieces
+from ..._base.times import exact
 from ..entry import Entry
 from ..index.occupancy import Occupancy
 from ..index.track import Track
 from ..outcome import Full
 
 
-def pieces(entry: Entry, period: Key) -> list[tuple[Key, Key]]:
-    """The one or two stretches between 0 and the period that an entry covers."""
-    start = exact(entry.start) % period
-    end = start + exact(entry.end) - exact(entry.start)
-    return [(start, end)] if end <= period else [(start, period), (0, end - period)]
+def pieces(entry: Entry, period: int | Fraction) -> list[Span]:
+    return arc_pieces(entry.start, entry.end, period)
 
 
 class Ring:
@@ -22,7 +22,7 @@ class Ring:
     The entries keep the lanes that they came with; ``lanes`` says where they stand now.
     """
 
-    def __init__(self, width: int, period: Key) -> None:
+    def __init__(self, width: int, period: int | Fraction) -> None:
         self.period = period
         self.all_lanes = (1 << width) - 1
         self.lanes: dict[Entry, int] = {}

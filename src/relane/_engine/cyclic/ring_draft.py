@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from math import inf
 from typing import TYPE_CHECKING
 
+from ..._base.spans import arc
 from ..._base.times import Key, exact
 from ..batch.draft import Draft
 from ..batch.goal import ANY_PLAN, COST, MOST_CELLS, Effort, Goal
@@ -28,16 +29,15 @@ _RECOLOURING = 200_000
 
 def colour_entries(entries: Sequence[Entry], period: Key, limits: Limits) -> Colouring:
     length = exact(period)
-    spans = [(exact(entry.start), exact(entry.end)) for entry in entries]
-    arcs = [(start % length, start % length + end - start) for start, end in spans]
+    arcs = [arc(entry.start, entry.end, length) for entry in entries]
     return colour(arcs, length, limits.past_deadline)
 
 
 class RingDraft(Draft):
     def __init__(self, width: int, period: Key, groups: LaneGroups) -> None:
         super().__init__(width)
-        self._ring = Ring(width, period)
-        self._priorities = groups.priorities
+        self._ring = Ring(width, exact(period))
+        self._groups = groups
         self._fixed: dict[Entry, None] = {}
         self._recoloured = 0
 
@@ -62,7 +62,7 @@ class RingDraft(Draft):
         return [entry for entry in entries if entry not in self._ring.lanes]
 
     def overloads(self, ranked: Sequence[Entry]) -> dict[Entry, Full]:
-        return {}  # they are found in their turn, as the load on a circle settles so little
+        return {}  # on a circle the load settles little, so each entry is tried in its turn
 
     def lane_of(self, entry: Entry) -> int:
         return self._ring.lanes.get(entry, NOWHERE)
@@ -72,7 +72,7 @@ class RingDraft(Draft):
 
     def best_lane(self, entry: Entry, lanes: int) -> int:
         _, free = first_tier(rises(entry), lanes & self.free_lanes(entry))
-        return lowest_lane(next((free & each for each in self._priorities if free & each), free))
+        return lowest_lane(self._groups.foremost(free))
 
     def full(self, entry: Entry) -> Full | None:
         return self._ring.full(entry)
@@ -132,6 +132,8 @@ class RingDraft(Draft):
         spans = {e: pieces(e, ring.period) for e in [*ring.lanes, *absent] if e not in self._fixed}
         if len(spans) * self.width > MOST_CELLS:
             return None
+        if not spans:
+            return []
         held = [(span, e.lane) for e in self._fixed for span in pieces(e, ring.period)]
         occupancy = Occupancy(Entry(None, *span, lane) for span, lane in held)
         entries = sorted(spans, key=spans.__getitem__)
@@ -139,9 +141,7 @@ class RingDraft(Draft):
         for number, entry in enumerate(entries):
             for span in spans[entry]:
                 usable[number] &= ~occupancy.busy(*span)
-        return (
-            [Grid(entries, [spans[e] for e in entries], usable, self.width, goal)] if spans else []
-        )
+        return [Grid(entries, [spans[e] for e in entries], usable, self.width, goal)]
 
     def _search(
         self, goal: Goal, absent: Sequence[Entry], limits: Limits, effort: Effort
@@ -157,8 +157,9 @@ class RingDraft(Draft):
             return 0
         entries = [*self._ring.lanes, *absent]
         colours, width, least_width = colour_entries(entries, self._ring.period, limits)
-        # An open question has used the whole search.
-        self._recoloured += len(entries) + (least_width <= self.width < width) * _RECOLOURING // 4
+        self._recoloured += len(entries)
+        if least_width <= self.width < width:  # a search that ends in doubt has been a long one
+            self._recoloured += _RECOLOURING // 4
         if width <= self.width:
             lanes = self._nearest_lanes(dict(zip(entries, colours, strict=True)))
             if all(entry.allowed >> lane & 1 for entry, lane in lanes.items()) and all(

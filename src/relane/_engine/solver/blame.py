@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from time import monotonic
 
-from ..._base.times import Key, exact
-from ..entry import Entry
+from ..._base.times import Key
+from ..entry import Entry, distance
 from ..index.board import Board
 from ..limits import Limits
 from ..outcome import Restricted
@@ -66,13 +66,8 @@ def narrowed(
     """Drop restrictions, in ever smaller batches, for as long as the refusal stands."""
     # A lone request's own restrictions always stay. Of the others, the farthest are dropped first.
     own = [0] if window.pending == 1 and 0 in culprits else []
-    request = window.entries[0]
-
-    def distance(index: int) -> Key:
-        entry = window.entries[index]
-        return max(exact(entry.start) - exact(request.end), exact(request.start) - exact(entry.end))
-
-    others = sorted(set(culprits) - set(own), key=lambda index: (distance(index), index))
+    entries = window.entries
+    others = sorted(set(culprits) - set(own), key=lambda i: (distance(entries[i], entries[0]), i))
     size = len(others)
     while size > 1:
         size = 1 if len(others) <= 4 else (size + 1) // 2
@@ -80,4 +75,4 @@ def narrowed(
             fewer = others[: max(last - size, 0)] + others[last:]
             if fewer and still_refused(own + fewer):
                 others = fewer
-    return Restricted([window.entries[index] for index in sorted(own + others)])
+    return Restricted([entries[index] for index in sorted(own + others)])

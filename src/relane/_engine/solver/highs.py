@@ -64,7 +64,6 @@ class Solution(NamedTuple):
     bound: float = -inf  # no solution costs less
     infeasible: bool = False  # proved
     duals: Sequence[float] | None = None  # by row, for a linear program solved to the end
-    iterations: int = 0  # of the simplex method: a measure of work that no machine changes
 
     def whole_bound(self) -> int:
         """The bound where all costs are whole numbers, with room for HiGHS's tolerances."""

@@ -171,10 +171,7 @@ def _answer(solver: Any, whole: bool) -> Answer:
     import highspy
 
     status, info, statuses = solver.getModelStatus(), solver.getInfo(), highspy.HighsModelStatus
-    answer: Answer = {
-        "iterations": max(info.simplex_iteration_count, 0),
-        "timed_out": status == statuses.kTimeLimit,
-    }
+    answer: Answer = {"timed_out": status == statuses.kTimeLimit}
     # Our programs cannot be unbounded, so both of these mean infeasible.
     if status in (statuses.kInfeasible, statuses.kUnboundedOrInfeasible):
         answer["infeasible"] = True

@@ -7,7 +7,7 @@ from math import gcd
 from time import monotonic
 from typing import NamedTuple
 
-from ..costs import cost_in, movers
+from ..costs import cost_in, is_move
 from ..entry import Entry, lanes_in
 from ..limits import Limits, SolverTime
 from ..outcome import Repair
@@ -93,14 +93,12 @@ class Model:
                 if len(row) > 1:
                     program.row(row, most=1)
         if limits.max_moves is not None:
-            entries, first = (
-                self.window.entries,
-                0 if limits.own_move_counts else self.window.pending,
-            )
+            entries = self.window.entries
+            first = 0 if limits.own_move_counts else self.window.pending
             moves = [
                 column
                 for column, (index, lane) in enumerate(columns)
-                if index >= first and movers({entries[index]: lane})
+                if index >= first and is_move(entries[index], lane)
             ]
             program.row(moves, most=min(limits.max_moves, len(columns)))
         return program

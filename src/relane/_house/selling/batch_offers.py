@@ -45,4 +45,4 @@ def _after(placing: Placing, limits: Limits) -> Limits:
     """An offer may take the moves that the placing has left."""
     if limits.max_moves is None:
         return limits
-    return limits._replace(max_moves=max(limits.max_moves - sum(map(len, placing.steps)), 0))
+    return limits._replace(max_moves=max(limits.max_moves - placing.move_count, 0))

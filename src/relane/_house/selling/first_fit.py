@@ -47,8 +47,7 @@ class FirstFit:
         _, free = first_tier(tiers(entry.allowed, entry.penalties), free)
         if not free:
             raise NoRoomError("no lane is free throughout", "max_moves")
-        free = next((free & lanes for lanes in board.groups.priorities if free & lanes), free)
-        lane = self.house.lanes.names[lowest_lane(free)]
+        lane = self.house.lanes.names[lowest_lane(board.groups.foremost(free))]
         self._record([in_lane(booking, lane)])
         return Plan(lane)
 

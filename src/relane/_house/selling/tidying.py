@@ -18,6 +18,7 @@ from ..._engine.selling.sketch import Untidy, as_good
 from ..._engine.selling.tidy import tidy
 from ...errors import InputError
 from ...model import Booking, Plan, in_lane
+from ..entries import position_of
 from ..house import House
 from ..placing import Moved, Placing
 from ..planner import Planner, move_of
@@ -83,9 +84,9 @@ def tidy_placing(
     for (house, ruler, untidy), moves in zip(parts, lanes, strict=True):
         free_before = free_extents(house, untidy.board, ruler.catalogue)
         for entry, lane in moves.items():
-            assigned[_position(entry)] = house.lanes.names[lane]
+            assigned[position_of(entry)] = house.lanes.names[lane]
             if penalty(entry, lane) < penalty(entry, entry.lane):
-                bettered.append(_position(entry))
+                bettered.append(position_of(entry))
         untidy.board.rearrange(moves)
         seen = outlook(house, untidy.board, ruler.catalogue, limits)
         before |= stays_beyond(ruler, seen.fitting, free_before)
@@ -153,7 +154,7 @@ def _pins_in_the_way(
     loose.rearrange(moves)
     won = _total(free_extents(house, loose, ruler.catalogue))
     won -= _total(free_extents(house, board, ruler.catalogue))
-    moved = [_position(entry) for entry in pinned.intersection(moves)]
+    moved = [position_of(entry) for entry in pinned.intersection(moves)]
     return (moved, won) if moved and won > 0 else ([], 0)
 
 
@@ -176,8 +177,3 @@ def _with_net_moves(placing: Placing) -> Placing:
                     shifts.append(shift)
         steps += [tuple(moved[index] for index in step) for step in safe_order(shifts)]
     return replace(placing, steps=steps, cost=cost)
-
-
-def _position(entry: Entry) -> int:
-    assert isinstance(entry.id, int)
-    return entry.id

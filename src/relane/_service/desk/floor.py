@@ -113,8 +113,7 @@ class Floor:
     def _loadable(self, lane: LaneName) -> dict[Hashable, Booking]:
         house, loadable = self.house, dict[Hashable, Booking]()
         for first, last, run in _overlapping_runs(house, self._standing[lane]):
-            restricted = run[0].allowed or run[0].needs or house.closures
-            if run[1:] or (restricted and unfit(house, run[0])):
+            if run[1:] or unfit(house, run[0]):
                 run = self._blocks(first, last, run)
             loadable |= {booking.id: booking for booking in run}
         return loadable

@@ -127,7 +127,7 @@ def of_placing(state: State, positions: Sequence[int], placing: Placing) -> Prop
     known = {(lane.pool, lane.name) for lane in revision.lanes}
     opened = tuple(lane for lane in placing.lanes if (lane.pool, lane.name) not in known)
     causes = {positions[at]: cause.text for at, cause in placing.causes.items()}
-    verdict = _verdict(sum(map(len, placing.steps)), "move", placing.cost, placing.lower_bound)
+    verdict = _verdict(placing.move_count, "move", placing.cost, placing.lower_bound)
     notes = [f"No room was found for {counted(len(causes), 'booking')}."] if causes else []
     revision = revision.changed(changes)._replace(lanes=revision.lanes + opened)
     return Proposal(revision, verdict, notes, causes=causes)

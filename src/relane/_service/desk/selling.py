@@ -63,7 +63,7 @@ def tidied(state: State, edit: Edit) -> Proposal:
     scale = scale_of(ledger, edit.longest.strip() or None, edit.step.strip() or None)
     positions, problem = state.problem(state.revision)
     placing = place_problem(problem, limits)
-    forced = sum(map(len, placing.steps))
+    forced = placing.move_count
     done = tidy_placing(problem, placing, scale, limits, ledger.time_style.zone)
     proposal = of_placing(state, positions, done.placing)
     notes = list(proposal.notes)
@@ -74,7 +74,7 @@ def tidied(state: State, edit: Edit) -> Proposal:
     if problem.frozen_before is None and any(map(_has_begun, problem.bookings)):
         advice = "Stays that have begun may move too. To keep them still, start the desk with "
         notes.append(advice + setting("now", "today"))
-    moves = sum(map(len, done.placing.steps))
+    moves = done.placing.move_count
     return proposal._replace(
         verdict=counted(moves, "move") if moves else "Nobody moves",
         notes=notes,
