@@ -176,3 +176,33 @@ def test_a_cap_that_the_search_fails_to_keep_is_no_refusal(monkeypatch):
     (placed,) = place_file([part], -inf, Limits.for_call(0, best))
     check_plan(File([part], max_moves=best), [placed])
     assert {type(refusal) for refusal in placed.refusals.values()} == {Undecided}
+
+
+def test_the_moves_of_a_dropped_entry_no_longer_count_against_the_cap():
+    """The first part takes both moves, until value has them spent on the second."""
+    dropped = Entry(0, 0, 4, 0, allowed=0b01)
+    first = [dropped, Entry(1, 0, 2, 0), Entry(2, 2, 4, 0)]
+    clash = [Entry(3, 100, 200, 0), Entry(4, 150, 250, 0)]
+    in_the_way = [Entry(5, 8, 14, 0, cost=9), Entry(6, 15, 17, 1), Entry(7, 18, 22, 1)]
+    worthless = Entry(8, 10, 20)  # it takes one dear move, or two cheap ones
+    parts = [Part(first, 2), Part([*clash, *in_the_way, worthless], 2)]
+    values = dict.fromkeys(range(8), 60) | {dropped.id: 50, worthless.id: 0}
+    answers = place_file(parts, -inf, Limits.for_call(60, 2), values=values)
+    file = File(parts, max_moves=2)
+    assert check_plan(file, answers) == set(file.entries) - {dropped}
+
+
+def test_a_deadline_under_a_cap_keeps_the_bound_on_value_true(monkeypatch):
+    """Both the clash and the new entry want the only move, so the first plan is taken back."""
+    clash = [Entry(0, 0, 4, 0), Entry(1, 2, 6, 0)]
+    entries = [*clash, Entry(2, 13, 20, 0), Entry(3, 24, 30, 1), Entry(4, 18, 26)]
+    file = File([Part(entries, 2)], max_moves=1, values=dict(enumerate([5, 5, 5, 5, 1])))
+    for looks in range(40):
+        limits, left = Limits.for_call(0, 1), iter(range(looks))
+        monkeypatch.setattr(
+            limits.time.deadline, "passed", lambda _=0, left=left: next(left, None) is None
+        )
+        answers = place_file(file.parts, -inf, limits, values=file.values)
+        placed = check_plan(file, answers)
+        assert answers[0].value_bound >= 20
+    assert placed == set(entries[:4])

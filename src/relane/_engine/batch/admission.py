@@ -8,16 +8,16 @@ from typing import Any
 from ..entry import NOWHERE, Entry
 from ..limits import Limits
 from ..outcome import Refusal
-from .goal import COST, MOVES, Cap
+from .goal import MOVES, Cap
 from .job import Job
 from .seating import GRACE
-from .together import MoveCap, solve_together
+from .together import MoveCap
 
 _REPORT_EVERY = 50  # entries
 
 
 class Admission:
-    """For jobs that share the cap on moves, if there is one."""
+    """Decides on the entries of one job, or of all that share a cap on moves."""
 
     def __init__(self, jobs: Sequence[Job], limits: Limits, rank: Callable[[Entry], Any]) -> None:
         self.jobs, self.limits, self._rank = jobs, limits, rank
@@ -43,22 +43,24 @@ class Admission:
         """
         for job in asked:
             job.bring_in()
-        stuck = {job: [e for e in ranked if e in job.waiting] for job, ranked in asked.items()}
-        if not self.within_cap and (any(stuck.values()) or self.enforce_cap()):
-            self.again(asked)
-        elif any(stuck.values()) and self.limits.past_deadline():
+        hard = [entry for job, ranked in asked.items() for entry in ranked if entry in job.waiting]
+        if not self.within_cap and (hard or self.enforce_cap()):
+            self.decide_in_turn(asked)
+        elif hard and self.limits.past_deadline():
             for job, ranked in asked.items():
                 job.give_up(ranked)
-        elif any(stuck.values()):
-            first = min(self._rank(entries[0]) for entries in stuck.values() if entries)
-            self.again(
-                {j: [e for e in each if self._rank(e) >= first] for j, each in asked.items()}
+        elif hard:
+            first = min(map(self._rank, hard))
+            self.decide_in_turn(
+                {job: [e for e in each if self._rank(e) >= first] for job, each in asked.items()}
             )
 
-    def again(self, asked: Mapping[Job, Sequence[Entry]]) -> None:
+    def decide_in_turn(self, asked: Mapping[Job, Sequence[Entry]]) -> None:
         """Take these entries back, and decide on each in its turn."""
         for job, entries in asked.items():
             job.take_back(entries)
+        if self.cap:
+            self.cap.forget_bounds()
         queue = [(job, entry) for job, entries in asked.items() for entry in entries]
         queue.sort(key=lambda pair: self._rank(pair[1]))
         for count, (job, entry) in enumerate(queue):
@@ -70,10 +72,12 @@ class Admission:
                 job.report()
 
     def enforce_cap(self) -> Refusal | None:
+        """Bring the drafts, with whatever entries they now have, within the cap."""
         if self.cap is None or self.within_cap:
             return None
         for job in self.jobs:
             job.improved = False
+        self.cap.forget_bounds()
         return self.cap.enforce()
 
     def cheapen(self) -> None:
@@ -84,9 +88,7 @@ class Admission:
             if not self.within_cap:
                 job.draft.undo(mark)
         if self.cap is not None and self.bound < self.cost:
-            drafts = {job.draft: () for job in self.jobs}
-            found = solve_together(drafts, COST, self.caps, self.cost, self.limits, {})
-            self.bound = max(self.bound, found)
+            self.bound = max(self.bound, self.cap.cheapen())
 
     @property
     def cost(self) -> int:
@@ -132,6 +134,6 @@ class Admission:
                 job.refuse(entry, self.limits.undecided())
             elif job.draft.seat(entry, hint):
                 del job.waiting[entry]
-            else:  # those that kept their lanes may rank below it, unless it is new
+            else:  # for an entry with a lane, those who fill an instant may rank below it
                 full = job.draft.full(entry) if entry.lane == NOWHERE else None
                 job.refuse(entry, full or self.limits.undecided())

@@ -31,7 +31,7 @@ from .regions import Regions
 if TYPE_CHECKING:
     from .grid import Grid
 
-_MANY_HITS = 5
+_MANY_HITS = 5  # entries in one lane, too many for the search for single requests
 _MOST_REFUTED = 5_000  # entries; the refuter takes memory by their square
 _WELL_EXPLAINED = 10  # refusals; the blockers of later ones are not cut down, which is slow
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import repeat
 from math import inf
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -63,14 +63,13 @@ def solve_grids(
                 return Answer()
             counted = [column for column, weight in enumerate(weights) if weight]
             program.row(counted, -inf, min(cap.most // step, sum(weights)), filter(None, weights))
-        options: dict[str, object] = {} if patient else {"mip_max_nodes": _NODES}
-        if 2 * sum(len(grid.entries) for grid, _ in grids) > len(
-            costs
-        ):  # most are as good as fixed
+        options: dict[str, Any] = {} if patient else {"mip_max_nodes": _NODES}
+        entries = sum(len(grid.entries) for grid, _ in grids)
+        if 2 * entries > len(costs):  # many have a single cell, which presolving takes out
             options["presolve"] = "on"
         if below < _HEAVIEST * unit:
             options["objective_bound"] = (below - 1) // unit + 0.5
-        solution = solve(program, until, start=None, **options)
+        solution = solve(program, until, **options)
     bound = min(below, inf if solution.infeasible else max(solution.whole_bound(), 0) * unit)
     if solution.values is None:
         return Answer(None, bound)

@@ -11,7 +11,7 @@ from .. import costs
 from ..entry import NOWHERE, Entry, Penalties
 
 MOST_CELLS = 2_000_000  # in one grid; each takes 8 bytes
-_STUMPED = 3
+_STUMPED = 3  # open questions, after which the rest get only a short search
 
 
 class Goal(NamedTuple):

@@ -52,6 +52,7 @@ class GridSearch:
                 yield
 
     def _steps(self) -> Iterator[bool]:
+        """Yields True after each piece of work, so that the caller can stop once it is done."""
         grid, effort = self.grid, self._effort
         cells = np.isfinite(grid.charges)
         solver = effort.solver

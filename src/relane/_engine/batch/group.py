@@ -13,9 +13,9 @@ from ..outcome import Outcome, Refusal, Repair, Restricted, Undecided
 from ..search.bracket import Bracket
 from ..search.fewest import THOROUGH, glance
 from .board_draft import BoardDraft, hits_many
-from .goal import COST, MOVES, Cap, Effort
+from .goal import COST, Effort
 from .seating import Seating
-from .together import MoveCap, solve_together
+from .together import MoveCap
 
 _FEW = 8  # members, which the search for single requests can take together
 
@@ -75,9 +75,7 @@ class _Group:
         if cap and cap.spare < 0:
             draft.undo(mark)
         if cap and self._bound < draft.cost:
-            caps = [Cap(MOVES, cap.most)]
-            found = solve_together({draft: ()}, COST, caps, draft.cost, limits, {})
-            self._bound = max(self._bound, found)
+            self._bound = max(self._bound, cap.cheapen())
         draft.reseat(limits)
         return Repair(dict(draft.changes), draft.cost, self._bound)
 

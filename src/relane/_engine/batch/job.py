@@ -42,7 +42,7 @@ class Job:
         self.bound = 0  # on the cost of the entries that the draft has
         self.improved = False  # whether the draft is as cheap as it is going to get
         self._seating = Seating(draft, (), limits)
-        self._stumped = 0
+        self._stumped = 0  # entries that were left undecided
 
     def seat_all(self, ranked: Sequence[Entry]) -> None:
         """A first plan for all of these that the load admits. Hard ones are left waiting."""

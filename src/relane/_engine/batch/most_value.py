@@ -7,7 +7,7 @@ from fractions import Fraction
 from math import lcm
 from statistics import median_low
 
-from ..._base.times import Key
+from ..._base.times import Key, exact
 from ..costs import cost_in
 from ..entry import NOWHERE, Entry
 from .admission import Admission
@@ -19,11 +19,12 @@ _USUAL_LOSS = 8  # times the plan's dearest change, so that a loss seldom pays
 
 
 class MostValue:
-    """Continues an admission that has decided on the entries with a lane.
+    """Continues an admission that has just decided on the entries with a lane.
 
-    ``losses`` has what it costs to leave an entry out, in whole numbers. If the entries with a lane
-    all fit, they are not among them. If not, each outweighs all new entries together, even one of
-    no value.
+    The *contenders* may be left out, each at a loss that is a whole number. They are the new
+    entries and, unless they all fit, those with a lane. A loss has three digits, each of which
+    outweighs all that come after it: the value of an entry with a lane, 1 for one that has a lane
+    but no value, and the value of a new entry.
     """
 
     def __init__(self, admission: Admission, values: Mapping[Hashable, Key]) -> None:
@@ -31,6 +32,10 @@ class MostValue:
         self._contenders = {job: job.new for job in self._jobs}
         if any(entry in job.refusals for job in self._jobs for entry in job.laned):
             self._contenders = {job: [*job.laned, *job.new] for job in self._jobs}
+        self._first_lanes = {  # a plan that is known to keep within the cap
+            job: {entry: job.draft.lane_of(entry) for entry in job.laned}
+            for job in (self._jobs if admission.cap else ())
+        }
         worth = {e: Fraction(values[e.id]) for each in self._contenders.values() for e in each}
         self._denominator = lcm(*(value.denominator for value in worth.values()))
         self._losses = {entry: int(value * self._denominator) for entry, value in worth.items()}
@@ -38,9 +43,8 @@ class MostValue:
         laned = [entry for entry in worth if entry.lane != NOWHERE]
         self._above_worthless = 1 + sum(not worth[entry] for entry in laned)
         for entry in laned:
-            self._losses[entry] = self._above_new * (
-                self._above_worthless * self._losses[entry] or 1
-            )
+            value = self._losses[entry]
+            self._losses[entry] = self._above_new * (self._above_worthless * value or 1)
         self._loss = Goal("nothing", self._losses)
         self._least_loss = 0
 
@@ -51,12 +55,12 @@ class MostValue:
             self._lose_least()
         admission.cheapen()
         if admission.cost and any(map(self._left_out, self._jobs)):
-            self._exchange()
+            self._cheapest_choice()
         # The rest are refused in the light of those chosen. Any that fits after all is a gain.
         bound, cost = admission.bound, admission.cost
         for job in self._jobs:
             job.count_in(self._contenders[job])
-        admission.again({job: self._left_out(job) for job in self._jobs})
+        admission.decide_in_turn({job: self._left_out(job) for job in self._jobs})
         if admission.cost > cost:
             admission.cheapen()
         admission.bound = bound
@@ -72,35 +76,33 @@ class MostValue:
             )
             for job in self._jobs
         ]
-        lost, least = (
-            divmod(self._lost(), self._above_new),
-            divmod(self._least_loss, self._above_new),
-        )
-        gap = lost[0] // self._above_worthless - least[0] // self._above_worthless
-        gap += lost[1] - (least[1] if lost[0] == least[0] else 0)
-        bounds[0] += (
-            Fraction(gap, self._denominator)
-            if gap % self._denominator
-            else gap // self._denominator
-        )
+        laned, new = divmod(self._lost(), self._above_new)
+        least_laned, least_new = divmod(self._least_loss, self._above_new)
+        gap = laned // self._above_worthless - least_laned // self._above_worthless
+        gap += new - (least_new if laned == least_laned else 0)
+        bounds[0] += exact(Fraction(gap, self._denominator))
         return bounds
 
     def _lose_least(self) -> None:
         admission = self._admission
-        admitted = {job: [e for e in job.laned if e not in job.refusals] for job in self._jobs}
         for job in self._jobs:
             job.bound, job.improved = 0, False
             self._least_loss += job.search(self._loss, self._left_out(job))
         if admission.enforce_cap():
-            for job in self._jobs:
-                job.take_back([*job.laned, *job.new])
-            admission.again({job: [*admitted[job], *job.new] for job in self._jobs})
-            if self._least_loss < (lost := self._lost()):
-                self._least_loss = max(
-                    self._least_loss, self._solve(self._loss, admission.caps, lost)
-                )
+            self._admit_within_cap()
 
-    def _exchange(self) -> None:
+    def _admit_within_cap(self) -> None:
+        """Go back to the plan for the entries with a lane, and let the new ones in by rank."""
+        admission = self._admission
+        for job, lanes in self._first_lanes.items():
+            job.take_back([*job.laned, *job.new])
+            job.draft.assign(lanes)
+            job.count_in(job.laned)
+        admission.decide_in_turn({job: job.new for job in self._jobs})
+        if self._least_loss < (lost := self._lost()):
+            self._least_loss = max(self._least_loss, self._solve(self._loss, admission.caps, lost))
+
+    def _cheapest_choice(self) -> None:
         """Look for a cheaper choice of entries that loses no more.
 
         Charge each loss at a fixed rate. If the least that costs and losses come to is B, then no

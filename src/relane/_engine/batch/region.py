@@ -23,7 +23,7 @@ if TYPE_CHECKING:  # NumPy loads only when a grid is needed
     from .board_draft import BoardDraft
     from .grid import Grid
 
-_BOUND_STAGES = 3
+_BOUND_STAGES = 3  # for a grid that gives no plan, as its border is dropped
 _WORTHWHILE = 20  # a portion must shed more than one part in this many of its charges
 
 

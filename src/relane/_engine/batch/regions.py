@@ -23,7 +23,7 @@ if TYPE_CHECKING:  # NumPy loads only when a grid is needed
     from .grid import Grid
 
 _MARGIN = 8  # usual lengths, on each side
-_WIDENING = 4
+_WIDENING = 4  # the factor by which a margin grows
 _QUICK_BOUND = 20_000  # entries, whose plain bound is still worth having past the deadline
 
 
@@ -49,7 +49,7 @@ class Regions:
             regions = [Region(self._draft, group, goal) for group in groups]
             for bound in self._improve_each(regions, goal, limits, effort):
                 yield (best := max(best, bound))
-            unsure = [s for s in regions if s.bordered and s.bound < s.total()]
+            unsure = [each for each in regions if each.bordered and each.bound < each.total()]
             proving = limits.prove and not limits.time.used_up
             if not unsure or best == inf or (widened and not proving) or limits.past_deadline():
                 return

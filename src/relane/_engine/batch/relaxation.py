@@ -27,7 +27,7 @@ _NEWCOMERS = 6  # cells that one entry may add to the short list in a round
 
 # These are in multiples of a usual charge.
 _ENTERS_WITHIN, _LEAVES_BEYOND = 0.02, 0.1  # of the entry's bid, for the short list
-_OVERBID = 1.0
+_OVERBID = 1.0  # how far a bid may pass the cheapest cell that is not on the list
 _STRIDE = 0.4  # the shares' steps, against those of the rents
 _NOISE = 0.3  # in the reward, so that equal shares do not stay equal
 
@@ -60,7 +60,7 @@ class Relaxation:
         self._columns = start[self._rows]
         self._shares = np.ones(len(self._rows))
         self._bids = np.where(grid.homes == grid.out, 0, self.scale / 2)  # what each would pay
-        self._ceilings = np.zeros(count)
+        self._most_bids = np.zeros(count)
         self._rents = self._best_rents = self._tried_rents = np.zeros(width * (grid.instants + 1))
         self._noise = _noise(0, min(count, _BLOCK // width + 1), width)
         self._renew_list()
@@ -82,7 +82,7 @@ class Relaxation:
     def roundings(self, attempt: int) -> Iterator[tuple[Array, Array]]:
         """Choices without end, each with the rows that clash in it. They tend to get fewer."""
         way = _PATIENT[attempt % 2] if attempt else _QUICK
-        twin, reward = copy(self), way.reward
+        twin, reward = copy(self), way.reward  # the reward would spoil the rents of the bound
         twin._noise = _noise(attempt + 1, *self._noise.shape)
         while True:
             twin.work = 0
@@ -139,7 +139,7 @@ class Relaxation:
             new_rents = rents + rent_step * (cover.loads(ahead) - cover.capacity)
             np.maximum(new_rents, 0, out=new_rents)
             new_bids = bids + bid_step * (1 - np.bincount(rows, ahead, count))
-            np.minimum(new_bids, self._ceilings, out=new_bids)
+            np.minimum(new_bids, self._most_bids, out=new_bids)
             shares, rents, bids = ahead, 2 * new_rents - rents, 2 * new_bids - bids
             for value, anchor in zip((shares, rents, bids), anchors, strict=True):
                 value += (anchor - value) / step
@@ -180,8 +180,9 @@ class Relaxation:
             outlays[wanting, best] = np.inf
             yield wanting + block.start, best, np.zeros(len(best))
         # While the short list is too short for a plan, the bids would rise without end.
-        self._ceilings = self._ceilings if block.start else np.empty(len(self._bids))
-        self._ceilings[block] = rivals + np.maximum(_OVERBID * self.scale, rivals / 4)
+        if not block.start:  # a new array, since a rounding shares the old one with the bound
+            self._most_bids = np.empty(len(self._bids))
+        self._most_bids[block] = rivals + np.maximum(_OVERBID * self.scale, rivals / 4)
 
     def _rents_by_cell(self, rents: Array) -> Iterator[tuple[slice, Array]]:
         grid, size = self.grid, len(self._noise)

@@ -12,7 +12,7 @@ from .goal import COST, Effort
 
 GRACE = 1.0  # seconds past the deadline in which free lanes are still given out
 _REPORT_EVERY = 1000  # entries
-_FEW_REPAIRS = 6
+_FEW_REPAIRS = 6  # on a small board, before the rest is left to a search
 _QUICK_GRID = 200_000  # cells, which take a fraction of a second
 _PATIENCE = 1, 4  # the stages of a first and a second search for any plan
 _FEW_LEFT = 3  # entries, which are sooner decided one by one

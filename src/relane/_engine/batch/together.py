@@ -8,7 +8,7 @@ from ..entry import Entry
 from ..limits import Limits
 from ..outcome import Refusal, TooManyMoves
 from .draft import Draft
-from .goal import MOVES, Cap, Goal, for_verdict
+from .goal import COST, MOVES, Cap, Goal, for_verdict
 
 _SMALL = 30_000  # cells, which HiGHS may try unasked
 
@@ -20,12 +20,16 @@ class MoveCap:
         assert limits.max_moves is not None
         self.most = limits.max_moves
         self._limits = limits
-        self._stumped = 0
-        self._least: dict[Draft, float] = dict.fromkeys(drafts, 0)  # for the entries that it has
+        self._stumped = 0  # questions that were left open
+        self._least: dict[Draft, float] = dict.fromkeys(drafts, 0)  # a bound on its moves
 
     @property
     def spare(self) -> int:
         return self.most - sum(draft.moves for draft in self._least)
+
+    def forget_bounds(self) -> None:
+        """Once entries have been taken out, the rest may need fewer moves."""
+        self._least = dict.fromkeys(self._least, 0)
 
     def enforce(self, newest: Draft | None = None) -> Refusal | None:
         """Find a plan within the cap for all that the drafts have, or say why not.
@@ -48,6 +52,11 @@ class MoveCap:
             return TooManyMoves(self.most)
         self._stumped += 1
         return limits.unanswered()
+
+    def cheapen(self) -> int:
+        """Lower the drafts' cost within the cap, if HiGHS can, and give a bound on it."""
+        cost, caps = sum(draft.cost for draft in self._least), [Cap(MOVES, self.most)]
+        return solve_together(dict.fromkeys(self._least, ()), COST, caps, cost, self._limits, {})
 
 
 def solve_together(

@@ -96,18 +96,17 @@ def _place_in_order(admissions: Sequence[Admission]) -> None:
 def _place_by_value(
     admissions: Sequence[Admission], values: Mapping[Hashable, Key]
 ) -> dict[Job, Key]:
+    searches = []
     for admission in admissions:
         laned = {job: admission.ranked(job.laned) for job in admission.jobs}
         for job, ranked in laned.items():
             job.seat_all(ranked)
         admission.admit(laned)
+        if admission.jobs:
+            searches.append(MostValue(admission, values))
         for job in admission.jobs:
             job.seat_all(admission.ranked(job.new))
-    bounds: dict[Job, Key] = {}
-    for admission in admissions:
-        if admission.jobs:
-            bounds |= MostValue(admission, values).choose()
-    return bounds
+    return {job: bound for search in searches for job, bound in search.choose().items()}
 
 
 def _by_position(entry: Entry) -> Any:
@@ -140,9 +139,8 @@ def _in_fewest_lanes(
     entries = [entry for entry in entries if entry.allowed]
     lanes, width, least_width = colour_entries(entries, period, limits)
     value = None if values is None else sum(values[entry.id] for entry in entries)
-    return Placed(
-        Repair(dict(zip(entries, lanes, strict=True)), 0), refusals, width, least_width, value
-    )
+    repair = Repair(dict(zip(entries, lanes, strict=True)), 0)
+    return Placed(repair, refusals, width, least_width, value)
 
 
 class _Reporter:
