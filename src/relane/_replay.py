@@ -125,15 +125,15 @@ def replay(
     runs = []
     for log in logs:
         if history := events(log):
-            desk = _desk(algorithm, log, history, _house(log, buffer), routine)
-            runs.append((desk, log, history))
+            system = _system(algorithm, log, history, _house(log, buffer), routine)
+            runs.append((system, log, history))
     tally = Tally()
-    for desk, log, history in runs:
-        _run(desk, log, history, tally, progress)
+    for system, log, history in runs:
+        _run(system, log, history, tally, progress)
     return tally
 
 
-def _desk(
+def _system(
     name: str, log: Log, history: list[Event], house: House, routine: Routine | None
 ) -> _Own | _Published | FirstFit:
     if name in (UNTIDIED, TIDIED):
@@ -219,7 +219,7 @@ class _Published:
 
 
 def _run(
-    desk: _Own | _Published | FirstFit,
+    system: _Own | _Published | FirstFit,
     log: Log,
     history: list[Event],
     tally: Tally,
@@ -234,11 +234,11 @@ def _run(
         began = perf_counter()
         try:
             if action == "add":
-                plan = desk.add(booking)
+                plan = system.add(booking)
             elif action == "freeze":
-                plan = desk.freeze(now)
+                plan = system.freeze(now)
             elif held.pop(booking.id, None):
-                desk.remove(booking.id)
+                system.remove(booking.id)
         except NoRoomError:
             tally.refused += 1
         except UndecidedError:
@@ -257,7 +257,7 @@ def _run(
         if progress and action == "add":
             progress(1)
     tally.lanes_used += len(lanes)
-    tally.upgraded += _upgraded(desk.house, desk.bookings)
+    tally.upgraded += _upgraded(system.house, system.bookings)
     tally.sold += sum(exact(end) - exact(start) for start, end in held.values() if end != FOREVER)
 
 

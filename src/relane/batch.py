@@ -14,7 +14,6 @@ from ._engine.limits import Limits, Progress
 from ._house.lanes import Upgrades
 from ._house.placing import place_problem
 from ._reports.assignment import AssignmentReport
-from ._tables.edits import lane_edits
 from ._tables.problems import values_to_maximize
 from .errors import InputError, NoRoomError, UndecidedError
 from .model import Booking, LaneName, Move, Offer, in_lane
@@ -200,22 +199,5 @@ def assign(
     goal = maximize if isinstance(maximize, str) else None
     report = AssignmentReport(ledger, problem, placing, limits, goal, values)
     if offers:
-        with_offers(report)
-    return Assignment(reading, report, filled(given, report))
-
-
-def with_offers(report: AssignmentReport) -> None:
-    from ._house.selling.batch_offers import offers_to_unplaced
-
-    report.offers = offers_to_unplaced(report.problem, report.placing, report.limits)
-
-
-def filled(given: Any, report: AssignmentReport) -> Any:
-    """The frame that was given, with its lanes. None for other input."""
-    ledger = report.ledger
-    if not ledger.table.is_frame:
-        return None
-    from ._tables.frames import filled_frame
-
-    edits = lane_edits(ledger, report.placing.assigned)
-    return filled_frame(given, ledger.source, ledger.lane_column, edits)
+        report.find_offers()
+    return Assignment(reading, report, report.filled(given))

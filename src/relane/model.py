@@ -242,6 +242,27 @@ class Offer(NamedTuple):
     parts: tuple[tuple[Time, Time, LaneName], ...]
 
 
+class Count(int):
+    """So many fit for certain. ``proved`` says that no more do."""
+
+    proved: bool
+
+    def __new__(cls, count: int, proved: bool = True) -> Self:
+        self = super().__new__(cls, count)
+        self.proved = proved
+        return self
+
+
+class Vacancy(NamedTuple):
+    """How many more bookings of this pool fit from ``start`` to ``end``."""
+
+    start: Time
+    end: Time
+    pool: PoolName
+    available: int
+    proved: bool
+
+
 class Plan:
     """What a call did or, after a dry run, would do. Made by relane, and read-only."""
 

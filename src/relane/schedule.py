@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Mapping
-from typing import TYPE_CHECKING, Any, Self
+from typing import Any, Self
 
 from ._base.checks import seconds
 from ._base.times import Duration, Time
@@ -16,10 +16,7 @@ from ._house.lanes import UPGRADE_COST, Lanes, Upgrades, checked_lanes
 from ._house.planner import Request, request_for
 from ._house.refusals import undecided
 from ._house.register import Register
-from .model import Booking, Features, Lane, LaneName, Offer, Plan, PoolName, in_lane
-
-if TYPE_CHECKING:
-    from ._house.selling.available import Count
+from .model import Booking, Count, Features, Lane, LaneName, Offer, Plan, PoolName, in_lane
 
 
 class Schedule(Register):

@@ -16,7 +16,7 @@ from ._base.times import Duration, Time
 from ._engine.limits import Limits
 from ._house.placing import Placing
 from ._house.problem import Problem
-from ._house.selling.available import Vacancy, vacancies
+from ._house.selling.available import vacancies
 from ._house.selling.batch_offers import offers_to_newcomer
 from ._house.selling.hidden import Stays, count_of
 from ._house.selling.offers import Offers
@@ -34,9 +34,9 @@ from ._reports.tidying import TidyingReport
 from ._tables.ledger import Ledger
 from ._tables.problems import TableVoice
 from ._tables.questions import length_of, scale_of, stay_of, timed_by
-from .batch import Assignment, assign, filled, with_offers
+from .batch import Assignment, assign
 from .errors import InputError
-from .model import Booking, LaneName, Offer, PoolName
+from .model import Booking, LaneName, Offer, PoolName, Vacancy
 from .reading import PathName, Reading
 
 Given = TypeVar("Given")
@@ -151,8 +151,8 @@ def tidy(
     tidied = tidy_placing(problem, placing, scale, limits, ledger.time_style.zone)
     report = TidyingReport(assigned, tidied)
     if offers:
-        with_offers(report)
-    return Tidying(reading, report, filled(bookings, report))
+        report.find_offers(scale.step)
+    return Tidying(reading, report, report.filled(bookings))
 
 
 def availability(

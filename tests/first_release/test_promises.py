@@ -123,7 +123,16 @@ def test_new_pickles_name_no_private_module():
     values["capped"] = relane.assign(
         [*values["schedule"].values()], max_moves=0, deadline=0
     ).undecided
+    values["free"] = house.available(1, 2), relane.availability(house, start=1, end=2).rows
     data = pickle.dumps(values)
     names = {x for _, x, _ in pickletools.genops(data) if str(x).startswith("relane")}
     assert names == {"relane.errors", "relane.model", "relane.schedule"}
     assert pickle.loads(data)["house"].to_json() == house.to_json()
+
+
+@pytest.mark.parametrize("protocol", [0, pickle.HIGHEST_PROTOCOL])
+def test_a_pickled_input_error_keeps_its_settings(protocol):
+    with pytest.raises(relane.InputError) as caught:
+        relane.assign([Booking("ada", 1, 2)], period=7, offers=True)
+    error = pickle.loads(pickle.dumps(caught.value, protocol))
+    assert (str(error), error.setting) == (str(caught.value), "period")

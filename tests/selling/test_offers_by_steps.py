@@ -99,3 +99,30 @@ def test_availability_follows_the_wall_clock_of_the_start():
     found = relane.availability(held, 1, start=afternoon(27), end=afternoon(31), step=DAY)
     expected = [(afternoon(day), int(day != 29)) for day in range(27, 31)]
     assert [(row.start, row.available) for row in found.rows] == expected
+
+
+def test_a_file_of_nights_gets_offers_of_nights(tmp_path):
+    def stay(first, last):
+        return datetime(2027, 3, first, 15, tzinfo=LISBON), datetime(
+            2027, 3, last, 11, tzinfo=LISBON
+        )
+
+    path = tmp_path / "nights.csv"
+    rows = "ada,2027-03-24 15:00,2027-03-27 11:00\nbo,2027-03-25 15:00,2027-03-29 11:00\n"
+    path.write_text("id,start,end\n" + rows)
+    offers = relane.assign(relane.read(path, timezone=LISBON), 1, offers=True).offers["bo"]
+    assert times(offers) == {
+        "earlier": stay(20, 24),
+        "later": stay(27, 31),
+        "shorter": stay(27, 29),
+    }
+
+
+def test_meetings_are_offered_any_hour_unless_a_tidying_has_a_step():
+    def hours(first, last):
+        return datetime(2027, 3, 1, first), datetime(2027, 3, 1, last)
+
+    meetings = [Booking("a", *hours(9, 10)), Booking("b", *hours(9, 10))]
+    assert times(relane.assign(meetings, 1, offers=True).offers["b"])["later"] == hours(10, 11)
+    tidied = relane.tidy(meetings, 1, offers=True, step="3h")
+    assert times(tidied.offers["b"])["later"] == hours(12, 13)

@@ -137,7 +137,8 @@ def test_staff_may_move_the_frozen_but_the_desk_never_does(desk):
 def test_a_refusal_names_a_clash_that_is_in_the_way_and_offers_another_lane(desk):
     clerk = desk("id,start,end,room\na,1,5,Oak\nb,4,8,Oak\nc,6,7,Elm\n")
     plan = clerk.preview("change", "c", "Oak", 5, 7)
-    assert ("the clash of a and b" in plan["refusal"], plan["blockers"]) == (True, [0, 1])
+    assert plan["refusal"].endswith("the clash of a and b blocks Oak until it is put right.")
+    assert plan["blockers"] == [0, 1]
     [offer] = plan["offers"]
     assert told(clerk.do("offer", offer=offer["offer"])["steps"]) == ["Change c to 5 to 7"]
     assert told(clerk.do("assign")["steps"]) == ["Move a from Oak to Elm"]
@@ -188,3 +189,11 @@ def test_what_cannot_be_asked_is_refused_in_words(desk, edit, more, words):
     clerk = desk(f"id,start,end,room,allowed,cancelled\n{rows}")
     assert words in clerk.preview(*edit, **more)["refusal"]
     assert clerk.do("change", "b", "Elm")["actions"] == 1
+
+
+def test_offers_keep_the_hours_of_a_hotel(desk):
+    rows = "a,2027-03-24 15:00,2027-03-27 11:00,Oak\nb,2027-03-25 15:00,2027-03-27 11:00,\n"
+    offers = desk("id,start,end,room\n" + rows).preview("change", "b")["offers"]
+    assert [("15:00" in each["note"], "11:00" in each["note"]) for each in offers] == [
+        (True, True)
+    ] * 2

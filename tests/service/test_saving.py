@@ -511,7 +511,7 @@ def test_a_workbook_takes_new_rows_above_its_total_while_there_is_room(tmp_path)
 
 def test_a_change_that_would_read_back_as_something_else_is_refused(file):
     clerk = Clerk(file("id,start,end,room\na,1,3,Oak\n"), columns={"pinned": None})
-    assert clerk.preview("pin", "a")["obstacle"].endswith('a would differ in "pinned".')
+    assert clerk.preview("pin", "a")["obstacle"].endswith("read again, a would lose its pin.")
 
     # With no table of lanes, a room is of the pool that most of its guests have booked.
     rows = "a,1,3,std,101\nb,4,5,std,101\nc,6,7,suite,201\nd,1,3,suite,202\ne,6,7,std,101\n"

@@ -24,21 +24,21 @@ class Message(str):
     ('Give day_first=True', 'Give --day_first')
     """
 
-    parts: tuple[str | Setting, ...]
+    _parts: tuple[str | Setting, ...]
 
     def __new__(cls, *parts: str | Setting) -> Self:
         message = super().__new__(cls, "".join(map(str, parts)))
-        nested = (part.parts if isinstance(part, Message) else (part,) for part in parts)
-        message.parts = tuple(part for group in nested for part in group)
+        nested = (part._parts if isinstance(part, Message) else (part,) for part in parts)
+        message._parts = tuple(part for group in nested for part in group)
         return message
 
     @property
     def settings(self) -> tuple[Setting, ...]:
-        return tuple(part for part in self.parts if isinstance(part, Setting))
+        return tuple(part for part in self._parts if isinstance(part, Setting))
 
     def spelled(self, spell: Callable[[str, Any], str]) -> str:
         """The text, with each setting as ``spell(name, value)`` writes it."""
-        return "".join(spell(*part) if isinstance(part, Setting) else part for part in self.parts)
+        return "".join(spell(*part) if isinstance(part, Setting) else part for part in self._parts)
 
     def printable(self) -> str:
         """The text with control characters escaped, so that it cannot command a terminal."""
@@ -51,6 +51,9 @@ class Message(str):
 
     def __radd__(self, other: str) -> Message:
         return Message(other, self)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Message, self._parts
 
     def __str__(self) -> Self:
         return self  # so that str(error) keeps the settings too

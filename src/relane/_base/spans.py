@@ -2,11 +2,8 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
 from fractions import Fraction
-from itertools import islice
-from operator import lt
 from typing import TypeAlias, TypeVar
 
 from .times import Key, exact
@@ -32,21 +29,20 @@ def merged(spans: Iterable[tuple[K, K]]) -> list[tuple[K, K]]:
 
 def clashing_lanes(
     starts: Sequence[Key], ends: Sequence[Key], lanes: Sequence[Hashable]
-) -> dict[Hashable, list[int]]:
-    """For each lane in which two spans overlap, the indexes of all its spans in order of start.
+) -> set[Hashable]:
+    """The lanes in which two spans overlap.
 
     >>> clashing_lanes([3, 1, 1, 4], [5, 4, 4, 6], ["Oak", "Oak", "Elm", "Elm"])
-    {'Oak': [1, 0]}
+    {'Oak'}
     """
-    by_lane = defaultdict(list)
+    clashing = set()
+    free_from: dict[Hashable, Key] = {}
     for index in sorted(range(len(starts)), key=starts.__getitem__):
-        by_lane[lanes[index]].append(index)
-
-    def any_overlap(indexes: list[int]) -> bool:
-        next_starts = map(starts.__getitem__, islice(indexes, 1, None))
-        return any(map(lt, next_starts, map(ends.__getitem__, indexes)))
-
-    return {lane: indexes for lane, indexes in by_lane.items() if any_overlap(indexes)}
+        start, lane = starts[index], lanes[index]
+        if start < free_from.get(lane, start):
+            clashing.add(lane)
+        free_from[lane] = ends[index]
+    return clashing
 
 
 def arc(start: Key, end: Key, period: int | Fraction) -> tuple[int | Fraction, int | Fraction]:

@@ -6,23 +6,34 @@ a lane. So only those times are tried.
 
 from __future__ import annotations
 
+from collections.abc import Hashable, Mapping
+from typing import Protocol
+
 from .._base.times import FOREVER, NUMBERS, Duration, Key, Time, exact
 from .._engine.entry import ANY_LANE, Entry, by_end, lanes_in
 from .._engine.full import last_full
 from .._engine.index.board import Board
 from .._engine.limits import Limits
-from .._engine.outcome import Full, Repair, Undecided
+from .._engine.outcome import Full, Outcome, Repair, Undecided
 from ..model import Booking
 from .house import House, padded
-from .planner import Planner
 from .refusals import undecided
 
 
+class Judge(Protocol):
+    """Says whether an entry fits on its board. ``bookings`` has the booking of each entry's id."""
+
+    board: Board
+    bookings: Mapping[Hashable, Booking]
+
+    def verdict(self, house: House, entry: Entry, limits: Limits) -> Outcome: ...
+
+
 def earliest(
-    planner: Planner, house: House, wanted: Booking, duration: Duration, limits: Limits
+    judge: Judge, house: House, wanted: Booking, duration: Duration, limits: Limits
 ) -> Time | Exception:
     """``wanted`` has the first start to try, and no end. None if no start will ever do."""
-    clock, closures, board, after = house.clock, house.closures, planner.board, wanted.start
+    clock, closures, board, after = house.clock, house.closures, judge.board, wanted.start
     assert clock is not None
     length, gap, suited = clock.length(duration), house.gap_after(wanted), house.suited(wanted)
     if length <= 0:
@@ -36,14 +47,14 @@ def earliest(
         except (OverflowError, ValueError):
             fault = f"no start from {after} on leaves {duration} before the calendar ends"
             if ending is not None:
-                fault += f": {ending.id!r} lasts until {planner.bookings[ending.id].end}"
+                fault += f": {ending.id!r} lasts until {judge.bookings[ending.id].end}"
             return OverflowError(fault)
         closed = suited & closures.during(*stay) if closures else 0
         usable = suited & ~closed & board.all_lanes if closed else suited
         entry = Entry(None, start, padded(start + length, gap), allowed=usable)
         obstacles = None if house.lanes.opens and usable == ANY_LANE else _walls(board, entry)
         if obstacles is None:
-            outcome = planner.verdict(house, entry, limits)
+            outcome = judge.verdict(house, entry, limits)
             if isinstance(outcome, Repair):
                 return after if start == house.key(after) else stay[0]
             if isinstance(outcome, Undecided):
@@ -61,7 +72,7 @@ def earliest(
                 following = min(following, closures.next_opening(*stay))
         start = exact(following)
         if clock is NUMBERS and ending is not None and ending.end == start < FOREVER:
-            end = planner.bookings[ending.id].end
+            end = judge.bookings[ending.id].end
             like = after if type(end) is int else end
     return None
 

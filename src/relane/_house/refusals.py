@@ -137,9 +137,9 @@ class Explainer:
         house, voice = self._house, self._voice
         if booking.lane is not None:
             if is_frozen(house.key(booking.start), self._frozen_before):
-                return f"is frozen in {voice.lane(booking.lane)}"
+                return voice.fixed(booking, "frozen")
             if booking.pinned:
-                return f"is pinned in {voice.lane(booking.lane)}"
+                return voice.fixed(booking, "pinned")
         if booking.allowed is not None:
             return f"may use only {self._names(booking.allowed)}"
         if closed := house.suited(booking) & house.closed(booking):

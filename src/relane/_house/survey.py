@@ -6,13 +6,13 @@ from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from heapq import heappop, heappush
-from itertools import count, islice, repeat
+from itertools import compress, count, islice, repeat
 from operator import attrgetter, sub
 from typing import NamedTuple
 
 from .._base.spans import arc, arc_pieces, clashing_lanes
 from .._base.times import Key, Time, exact
-from ..model import Booking, PoolName
+from ..model import Booking, LaneName, PoolName
 from .entries import specimens
 from .problem import Problem, Wing, period_key, wings
 from .refusals import unfit
@@ -96,8 +96,7 @@ def _pool(problem: Problem, pool: PoolName, wing: Wing, kinds: Sequence[Booking]
     if problem.period is not None:
         needed, bound = _lanes_needed(problem, wing)
     lanes = list(map(attrgetter("lane"), bookings))
-    clashing = clashing_lanes(held.starts, held.ends, list(map(lanes.__getitem__, held.owners)))
-    by_lane = {name: clashing[name] for name in house.lanes.names if name in clashing}
+    by_lane = _in_clashing_lanes(held, lanes, house.lanes.names)
     pairs = (pair for indexes in by_lane.values() for pair in _overlaps(held, indexes))
     if problem.period is not None:  # two bookings can meet on both sides of the period's end
         clashes = list(dict.fromkeys(pairs))
@@ -186,6 +185,20 @@ def _peak(stretches: _Stretches) -> tuple[int, int]:
     first_pieces = {stretches.starts[at]: at for at in firsts}
     peaks = (start for start, here in zip(starts, loads, strict=True) if here == load)
     return load, next((first_pieces[start] for start in peaks if start in first_pieces), 0)
+
+
+def _in_clashing_lanes(
+    stretches: _Stretches, lanes: Sequence[LaneName], names: Sequence[LaneName]
+) -> dict[LaneName, list[int]]:
+    """For each of these names that has a clash, its stretches in order of start."""
+    starts, ends, owners = stretches
+    lane_of = list(map(lanes.__getitem__, owners))
+    clashing = clashing_lanes(starts, ends, lane_of)
+    by_lane: dict[LaneName, list[int]] = {name: [] for name in names if name in clashing}
+    involved = compress(count(), map(by_lane.__contains__, lane_of)) if by_lane else ()
+    for index in sorted(involved, key=starts.__getitem__):
+        by_lane[lane_of[index]].append(index)
+    return by_lane
 
 
 def _overlaps(stretches: _Stretches, by_start: list[int]) -> Iterator[tuple[int, int]]:

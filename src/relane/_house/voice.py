@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from .._base.times import Time
-from ..model import LaneName
+from ..model import Booking, LaneName
 
 
 class Voice:
@@ -18,6 +18,10 @@ class Voice:
 
     def lane(self, name: LaneName) -> str:
         return f"lane {name!r}"
+
+    def fixed(self, booking: Booking, how: str) -> str:
+        """To follow the booking's name. ``how`` is frozen or pinned."""
+        return f"is {how} in {self.lane(booking.lane)}"
 
     def when(self, time: Time) -> str:
         return f"at {time}"

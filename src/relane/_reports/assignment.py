@@ -8,12 +8,13 @@ from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
 from .._base.messages import counted, listed, setting
-from .._base.times import DATES, NUMBERS, Key
+from .._base.times import DATES, NUMBERS, Duration, Key
 from .._engine.limits import Limits
 from .._house.placing import Moved, Placing
 from .._house.problem import Problem
 from .._house.standing import Standing, standings
 from .._tables.cells import Cell, text_of
+from .._tables.edits import lane_edits
 from .._tables.ledger import Ledger
 from .common import (
     describe,
@@ -72,6 +73,21 @@ class AssignmentReport:
         value = sum(value for value, lane in pairs if lane is not None)
         shown = partial(time_amount, self.ledger) if self._goal == "time" else plain_number
         return shown(value), shown(self.placing.value_bound)
+
+    def find_offers(self, step: Duration | None = None) -> None:
+        from .._house.selling.batch_offers import offers_to_unplaced
+
+        self.offers = offers_to_unplaced(self.problem, self.placing, self.limits, step)
+
+    def filled(self, given: Any) -> Any:
+        """The frame that was given, with its lanes. None for other input."""
+        ledger = self.ledger
+        if not ledger.table.is_frame:
+            return None
+        from .._tables.frames import filled_frame
+
+        edits = lane_edits(ledger, self.placing.assigned)
+        return filled_frame(given, ledger.source, ledger.lane_column, edits)
 
     def lines(self) -> list[str]:
         """The summary comes last, where it stays in sight after a long list."""

@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from .._base.messages import counted
-from .._house.selling.available import Vacancy
 from .._tables.cells import Cell, text_of
 from .._tables.ledger import Ledger
+from ..model import Vacancy
 from .assignment import AssignmentReport
 from .common import A_LIMIT_RAN_OUT, label, preamble, preamble_json
 

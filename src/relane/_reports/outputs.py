@@ -42,12 +42,8 @@ def check_outputs(
 ) -> None:
     """``inputs`` has the files that were read, by what they are. Only the table may replace one."""
     taken: dict[str, str | Path] = dict(inputs)
-    for name, path in {
-        "output": output,
-        "moves": moves,
-        "chart": chart,
-        "refused": refused,
-    }.items():
+    outputs = {"output": output, "moves": moves, "chart": chart, "refused": refused}
+    for name, path in outputs.items():
         if path is None or (path == STANDARD_OUTPUT and name == "output"):
             continue
         _check_path(name, path, taken, may_replace_input=name == "output")

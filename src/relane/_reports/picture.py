@@ -33,7 +33,7 @@ def page(
     for position, cause in placing.causes.items() if placing else ():
         refusal = ("" if cause.reason else "undecided: ") + cause.text
         rows[position] = rows[position]._replace(refusal=refusal)
-    rows = [dressed(row, details(at), ledger.time_style) for at, row in enumerate(rows)]
+    rows = [with_details(row, details(at), ledger.time_style) for at, row in enumerate(rows)]
     title, options = Path(ledger.table.name).name, scene_options(ledger.time_style, problem)
     return render(rows, lanes_of(found), title=title, hidden=hidden, **options)
 
@@ -48,11 +48,11 @@ def scene_options(style: TimeStyle, problem: Problem) -> dict[str, Any]:
     }
 
 
-def dressed(row: Row, details: tuple[tuple[str, str], ...], style: TimeStyle) -> Row:
-    return Row(in_own_zone(row.booking, style), *row[1:5], details, *row[6:])
+def with_details(row: Row, details: tuple[tuple[str, str], ...], style: TimeStyle) -> Row:
+    return Row(with_zone(row.booking, style), *row[1:5], details, *row[6:])
 
 
-def in_own_zone(booking: Booking, style: TimeStyle) -> Booking:
+def with_zone(booking: Booking, style: TimeStyle) -> Booking:
     """A ledger's times have fixed offsets, from which the axis could not learn the zone."""
     if style.clock is not AWARE or not style.zone:
         return booking

@@ -52,7 +52,7 @@ class _StopError(Exception):
 
 class Search:
     def __init__(self, board: Board, bracket: Bracket) -> None:
-        self._house = board
+        self._whole_board = board
         self._bracket = bracket
         self._most_rise = self._largest_rise(bracket.floor)
         self._board = within_reach(board, bracket.pending, self._most_rise)
@@ -91,11 +91,11 @@ class Search:
         bracket, items, prepaid = self._bracket, self._items, self._bracket.forced_rise
         self._limit, self._next_limit, self._placed = limit, inf, []
         stale = bracket.floor - prepaid > bracket.least_lift and items.span != items.instants.span
-        if bracket.rises and self._house.groups.pools:
+        if bracket.rises and self._whole_board.groups.pools:
             # A higher limit may open more pools. The next such limit must not be passed over.
             if (most := self._largest_rise(limit)) > self._most_rise:
                 self._most_rise, stale = most, True
-                self._board = within_reach(self._house, bracket.pending, most)
+                self._board = within_reach(self._whole_board, bracket.pending, most)
             if larger := bracket.rises[bisect_right(bracket.rises, self._most_rise) :]:
                 self._next_limit = larger[0] * bracket.scale
         if stale:

@@ -169,9 +169,8 @@ class Sketch:
             for amount, lanes in tiers(original.allowed, original.penalties):
                 if amount >= penalty(original, entry.lane):
                     break
-                if moves := into_lanes(
-                    self.board, entry, lanes & self.board.all_lanes, self._limits
-                ):
+                lanes &= self.board.all_lanes
+                if moves := into_lanes(self.board, entry, lanes, self._limits):
                     yield moves
                     if self.gain(moves).sellable < 0:
                         yield self._mended(moves)
@@ -245,9 +244,9 @@ class Sketch:
         lanes = pool.own & ~catalogue.closed[slot]
         if spare := spare_lanes(board, lanes, catalogue.starts[slot], catalogue.ends[slot]):
             return spare
-        return bool(lanes & self._linked) and not full(
-            board, catalogue.request((slot, slot + 1), lanes)
-        )
+        if not lanes & self._linked:
+            return 0
+        return int(not full(board, catalogue.request((slot, slot + 1), lanes)))
 
     def _linked_lanes(self) -> int:
         """The pools that stand in for another, or between which an entry can move."""

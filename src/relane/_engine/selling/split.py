@@ -12,7 +12,7 @@ from ..entry import Entry, lanes_in
 from ..index.board import Board
 
 
-class Window(NamedTuple):
+class Opening(NamedTuple):
     """A stretch in which a part of the stay could have the lane."""
 
     start: Key
@@ -22,12 +22,12 @@ class Window(NamedTuple):
 
 class _Route(NamedTuple):
     penalty: int
-    parts: tuple[Window, ...]  # the last one runs to the end of its window
+    parts: tuple[Opening, ...]  # the last one runs to the end of its opening
 
 
-def windows(
+def openings(
     board: Board, request: Entry, end: Key, gap: Key, closures: Sequence[tuple[int, Key, Key]]
-) -> list[Window]:
+) -> list[Opening]:
     """In order of start. The stay lasts until ``end``, and each part has ``gap`` after it."""
     found = []
     for lane in lanes_in(request.allowed & board.all_lanes):
@@ -37,22 +37,22 @@ def windows(
         since = request.start
         for begins, ends in [*sorted(obstacles), (end, end)]:
             if since < min(begins, end):
-                found.append(Window(since, min(begins, end), lane))
+                found.append(Opening(since, min(begins, end), lane))
             since = max(since, ends)
     return sorted(found)
 
 
 def fewest_parts(
-    request: Entry, end: Key, free: Sequence[Window], gap: Key
-) -> tuple[Window, ...] | None:
-    """A breadth-first search over the windows. Among equally few parts, the least penalty wins.
+    request: Entry, end: Key, free: Sequence[Opening], gap: Key
+) -> tuple[Opening, ...] | None:
+    """A breadth-first search over the openings. Among equally few parts, the least penalty wins.
 
     ``gap`` is how long a lane rests before the guest may come back to it.
     """
     routes = [
-        _Route(penalty(request, window.lane), (window,))
-        for window in free
-        if window.start == request.start
+        _Route(penalty(request, opening.lane), (opening,))
+        for opening in free
+        if opening.start == request.start
     ]
     seen = {_state(route, gap) for route in routes}
     while routes:
@@ -68,18 +68,18 @@ def fewest_parts(
 
 
 def _continuations(
-    request: Entry, route: _Route, free: Sequence[Window], gap: Key
+    request: Entry, route: _Route, free: Sequence[Opening], gap: Key
 ) -> Iterator[_Route]:
     """Each change comes as early as it can, which leaves a lane most time to rest."""
     *earlier, last = route.parts
     first = 0 if gap else bisect_right(free, last.start, key=_start)
-    for window in free[first : bisect_right(free, last.end, key=_start)]:
-        if window.lane != last.lane and (gap or window.end > last.end):
-            rested = (exact(part.end) + gap for part in earlier if part.lane == window.lane)
-            change = max(window.start, *rested, last.start)
-            if last.start < change <= last.end and change < window.end:
-                parts = *earlier, last._replace(end=change), window._replace(start=change)
-                yield _Route(route.penalty + penalty(request, window.lane), parts)
+    for opening in free[first : bisect_right(free, last.end, key=_start)]:
+        if opening.lane != last.lane and (gap or opening.end > last.end):
+            rested = (exact(part.end) + gap for part in earlier if part.lane == opening.lane)
+            change = max(opening.start, *rested, last.start)
+            if last.start < change <= last.end and change < opening.end:
+                parts = *earlier, last._replace(end=change), opening._replace(start=change)
+                yield _Route(route.penalty + penalty(request, opening.lane), parts)
 
 
 def _state(route: _Route, gap: Key) -> tuple[object, ...]:
@@ -88,5 +88,5 @@ def _state(route: _Route, gap: Key) -> tuple[object, ...]:
     return last, *((part.lane, part.end) for part in earlier if exact(part.end) + gap > last.start)
 
 
-def _start(window: Window) -> Key:
-    return window.start
+def _start(opening: Opening) -> Key:
+    return opening.start

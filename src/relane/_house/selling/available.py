@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from math import ceil
-from typing import Any, NamedTuple, Self
+from typing import Any
 
 from ..._base.messages import setting
 from ..._base.times import Duration, Time, exact
@@ -12,34 +12,13 @@ from ..._engine.entry import ANY_LANE
 from ..._engine.limits import Limits
 from ..._engine.selling.room import Capacity
 from ...errors import InputError
-from ...model import Booking, PoolName
+from ...model import Booking, PoolName, Vacancy
 from ..house import House
 from ..lanes import unknown_pool
 from ..placing import Placing
 from ..problem import Problem, Wing
 from .boards import board_of
 from .scale import checked_step, positive_length, refuse_too_fine, shifted, size_of
-
-
-class Count(int):
-    """So many fit for certain. ``proved`` says that no more do."""
-
-    proved: bool
-
-    def __new__(cls, count: int, proved: bool = True) -> Self:
-        self = super().__new__(cls, count)
-        self.proved = proved
-        return self
-
-
-class Vacancy(NamedTuple):
-    """How many more bookings of this pool fit from ``start`` to ``end``."""
-
-    start: Time
-    end: Time
-    pool: PoolName
-    available: int
-    proved: bool
 
 
 def refuse_endless(house: House, allowed: int = ANY_LANE) -> None:

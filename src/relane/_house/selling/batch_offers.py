@@ -12,19 +12,23 @@ from ..placing import Placing
 from ..problem import Problem
 from .available import wings_of_pool
 from .boards import board_of, by_position
+from .nights import nightly_step, on_wall_clock
 from .offers import Offers, offers_for
 
 
-def offers_to_unplaced(problem: Problem, placing: Placing, limits: Limits) -> dict[int, Offers]:
+def offers_to_unplaced(
+    problem: Problem, placing: Placing, limits: Limits, step: Duration | None
+) -> dict[int, Offers]:
     """By position. Each stands by itself: two guests may be offered the same nights."""
-    limits = _after(placing, limits)
+    limits, step = _after(placing, limits), step or nightly_step(problem.bookings, problem.zone)
     found, bookings = {}, by_position(problem)
     for wing in placing.wings:
         if unplaced := [position for position in wing.positions if position in placing.causes]:
             board = board_of(problem, wing, placing.assigned)
             for position in unplaced:
                 wanted = problem.bookings[position]._replace(id=None, lane=None, pinned=False)
-                found[position] = offers_for(board, bookings, wing.house, wanted, limits)
+                wanted = wanted if step is None else on_wall_clock(wanted, problem.zone)
+                found[position] = offers_for(board, bookings, wing.house, wanted, limits, step)
     return found
 
 

@@ -35,7 +35,7 @@ def by_position(problem: Problem) -> dict[Hashable, Booking]:
     return dict(enumerate(problem.bookings))
 
 
-def pools_of(house: House) -> dict[PoolName, Pool]:
+def pools_on_sale(house: House) -> dict[PoolName, Pool]:
     masks = house.lanes.pools
     return {
         pool: Pool(own, own | sum(masks[better] for better in house.upgrades.get(pool, ())))

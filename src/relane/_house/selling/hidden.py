@@ -15,7 +15,7 @@ from ..._engine.selling.room import Capacity
 from ...model import PoolName
 from ..house import House
 from ..problem import Problem, Wing
-from .boards import board_of, pools_of, time_like
+from .boards import board_of, pools_on_sale, time_like
 from .scale import Ruler, Scale, ruler_over
 
 # For each pool that has any, stays as pairs of start and end, in order.
@@ -59,7 +59,7 @@ def hidden_in(
 
 def free_extents(house: House, board: Board, catalogue: Catalogue) -> Extents:
     idle = idle_lanes(board, catalogue)
-    pools = pools_of(house).items()
+    pools = pools_on_sale(house).items()
     return {name: free_extent(idle, pool.usable, catalogue.longest) for name, pool in pools}
 
 
@@ -68,7 +68,7 @@ def outlook(house: House, board: Board, catalogue: Catalogue, limits: Limits) ->
     free, fitting, proved = free_extents(house, board, catalogue), {}, True
     with board.trial():
         capacity = Capacity(board, limits)
-        for name, pool in pools_of(house).items():
+        for name, pool in pools_on_sale(house).items():
             fitting[name], is_whole = fitting_extent(capacity, catalogue, pool.usable, free[name])
             proved &= is_whole
     return Outlook(free, fitting, proved)

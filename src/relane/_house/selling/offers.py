@@ -17,12 +17,11 @@ from ..._engine.index.board import Board
 from ..._engine.ladder import place
 from ..._engine.limits import Limits
 from ..._engine.outcome import Full, Outcome, Repair, Restricted, Undecided
-from ..._engine.selling.split import fewest_parts, windows
+from ..._engine.selling.split import fewest_parts, openings
 from ...errors import UndecidedError
 from ...model import Booking, Offer, OfferKind
 from ..earliest import earliest
 from ..house import House
-from ..planner import Planner
 from .scale import positive_length, shifted, size_of
 
 _MOST_STEPS_TRIED = 2_000  # for one offer: opening hours may rule out every step
@@ -38,6 +37,14 @@ class _CutShortError(Exception):
     pass
 
 
+class _Question(NamedTuple):
+    board: Board
+    bookings: Mapping[Hashable, Booking]
+    house: House
+    wanted: Booking
+    limits: Limits
+
+
 def offers_for(
     board: Board,
     bookings: Mapping[Hashable, Booking],
@@ -47,8 +54,8 @@ def offers_for(
     step: Duration | None = None,
 ) -> Offers:
     """``bookings`` has the booking of each entry's id. Each offer keeps within ``max_moves``."""
-    given = board, bookings, house, wanted, limits
-    search = _Search(*given) if step is None else _SearchBySteps(*given, step)
+    question = _Question(board, bookings, house, wanted, limits)
+    search = _Search(question) if step is None else _SearchBySteps(question, step)
     offers, proved = [], True
     try:
         if search.fits_as_asked():
@@ -65,17 +72,11 @@ def offers_for(
     return Offers(False, tuple(sorted(filter(None, offers), key=search.rank)), proved)
 
 
-class _Search(Planner):
-    """A planner on a board that exists already, whose verdicts heed ``max_moves``."""
+class _Search:
+    """Offers at any time. It is also the ``Judge`` of ``earliest``, and heeds ``max_moves``."""
 
-    def __init__(
-        self,
-        board: Board,
-        bookings: Mapping[Hashable, Booking],
-        house: House,
-        wanted: Booking,
-        limits: Limits,
-    ) -> None:
+    def __init__(self, question: _Question) -> None:
+        board, bookings, house, wanted, limits = question
         assert house.clock is not None
         self.board, self.bookings = board, bookings
         self._house, self._clock, self._wanted = house, house.clock, wanted
@@ -108,7 +109,7 @@ class _Search(Planner):
 
     def split(self) -> Offer | None:
         closures = self._closures(self._start, self._end)
-        free = windows(self.board, self._request, self._end, self._gap, closures)
+        free = openings(self.board, self._request, self._end, self._gap, closures)
         # Only after a closure can a guest come back to a lane within the buffer.
         brief = any(opens - closes < self._gap for _, closes, opens in closures if opens < FOREVER)
         parts = fewest_parts(self._request, self._end, free, self._gap if brief else 0)
@@ -124,9 +125,9 @@ class _Search(Planner):
         length, end, closures = self._end - self._start, self._end, self._house.closures
         first_start = min(track.first_after(-inf).start for track in self.board.tracks)
         # Before the first booking only opening hours stand in the way, and they repeat.
-        floor = min(first_start, self._start) - length - self._years(28)
+        limit = min(first_start, self._start) - length - self._years(28)
         while (end := self._last_edge_before(end, length)) - length >= self.board.frozen_before:
-            if end == -inf or (closures and self._clock is not NUMBERS and end < floor):
+            if end == -inf or (closures and self._clock is not NUMBERS and end < limit):
                 break
             try:
                 if self._fits(end - length, end):
@@ -220,18 +221,10 @@ class _Search(Planner):
 class _SearchBySteps(_Search):
     """Starts and ends shift by whole steps only, so a stay from 15:00 to 11:00 keeps its hours."""
 
-    def __init__(
-        self,
-        board: Board,
-        bookings: Mapping[Hashable, Booking],
-        house: House,
-        wanted: Booking,
-        limits: Limits,
-        step: Duration,
-    ) -> None:
-        super().__init__(board, bookings, house, wanted, limits)
-        self._step = positive_length(house, setting("step"), step)
-        self._size = size_of(house, step)
+    def __init__(self, question: _Question, step: Duration) -> None:
+        super().__init__(question)
+        self._step = positive_length(self._house, setting("step"), step)
+        self._size = size_of(self._house, step)
 
     def earlier(self) -> Offer | None:
         return self._by_steps(super().earlier(), -1)

@@ -133,9 +133,8 @@ def _longest(house: House, longest: Duration | None, step: Duration) -> int:
         return USUAL_LONGEST
     if house.clock is DATES and type(longest) is int:
         longest *= _DAY
-    count = size_of(house, positive_length(house, setting("longest"), longest)) // size_of(
-        house, step
-    )
+    longest = positive_length(house, setting("longest"), longest)
+    count = size_of(house, longest) // size_of(house, step)
     if not count:
         raise InputError(setting("longest") + " must be at least one " + setting("step"))
     return count

@@ -7,11 +7,11 @@ from typing import NamedTuple
 from ..._base.times import Duration
 from ..._engine.limits import Limits
 from ..._engine.selling.room import Capacity
-from ...model import Booking, Offer, Plan
+from ...model import Booking, Count, Offer, Plan
 from ..house import House
 from ..planner import Planner
 from ..refusals import undecided
-from .available import Count, refuse_endless
+from .available import refuse_endless
 from .boards import time_like
 from .hidden import Stays, hidden_on
 from .offers import offers_for

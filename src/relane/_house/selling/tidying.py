@@ -23,7 +23,7 @@ from ..house import House
 from ..placing import Moved, Placing
 from ..planner import Planner, move_of
 from ..problem import Problem, Wing
-from .boards import board_of, by_position, pools_of, time_like
+from .boards import board_of, by_position, pools_on_sale, time_like
 from .hidden import Extents, Stays, free_extents, outlook, stays_beyond
 from .scale import Ruler, Scale, ruler_over
 
@@ -105,7 +105,7 @@ def tidy_placing(
 def _untidy(
     house: House, board: Board, ruler: Ruler, homes: dict[Hashable, int], held: set[Hashable]
 ) -> Untidy:
-    return Untidy(board, ruler.catalogue, list(pools_of(house).values()), homes, held)
+    return Untidy(board, ruler.catalogue, list(pools_on_sale(house).values()), homes, held)
 
 
 def _homes(wing: Wing, placing: Placing) -> dict[Hashable, int]:

@@ -12,7 +12,7 @@ from typing import Any
 from ..._base.times import AWARE, FOREVER, NUMBERS, Time, exact
 from ..._chart import Hidden, lanes_of, rows_of
 from ..._chart.scene import Scene
-from ..._reports.picture import dressed, in_own_zone, scene_options
+from ..._reports.picture import scene_options, with_details, with_zone
 from ..._tables.revisions import Revision
 from ..._tables.times.style import in_zone
 from ...model import Booking, Lane, PoolName
@@ -40,7 +40,7 @@ class Picture:
         style, read = ledger.time_style, len(ledger.bookings)
         for index, position in enumerate(self.positions):
             cells = details(position) if position < read else self._guest(revision, position)
-            rows[index] = dressed(rows[index], cells, style)
+            rows[index] = with_details(rows[index], cells, style)
         for position, new in revision.differences(earlier.bookings).items():
             old = earlier.bookings[position] if position < len(earlier.bookings) else None
             if new is not None:
@@ -50,7 +50,7 @@ class Picture:
             rows[index] = rows[index]._replace(refusal=cause)
         lanes = lanes_of(wings)
         self._pools = list(lanes.items())
-        sample = in_own_zone(Booking(None, state.sample, None), style).start
+        sample = with_zone(Booking(None, state.sample, None), style).start
         options = scene_options(style, problem)
         self._scene = Scene(rows, lanes, hidden=hidden, roomy=True, sample=sample, **options)
         self._numbers = self._scene.lane_numbers()

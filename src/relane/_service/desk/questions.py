@@ -46,9 +46,8 @@ def choices_of(error: InputError) -> list[Setting]:
 def question(error: InputError, path: str, settings: Mapping[str, Any]) -> dict[str, Any]:
     header, rows = _first_rows(path, settings, error.row)
     choices = choices_of(error)
-    parts = (
-        p.replace(path, Path(path).name) if isinstance(p, str) else p for p in error.message.parts
-    )
+    name, given = Path(path).name, error.message._parts
+    parts = (part.replace(path, name) if isinstance(part, str) else part for part in given)
     named = (f"“{_label(*p)}”" if isinstance(p, Setting) and p in choices else p for p in parts)
     return {
         "message": as_sentence(Message(*named)),

@@ -11,6 +11,7 @@ from ..._chart import Hidden
 from ..._engine.limits import Limits
 from ..._house.placing import place_problem
 from ..._house.selling.hidden import count_of
+from ..._house.selling.nights import nightly_step, on_wall_clock
 from ..._house.selling.offers import offers_for
 from ..._house.selling.tidying import Tidied, tidy_placing
 from ..._tables.cells import text_of
@@ -36,9 +37,12 @@ def offers(
     wanted, stay = wish.parts[0], state.voice.stay
     floor = state.floor_of(wanted.pool)
     old = None if wish.position is None else state.revision.bookings[wish.position]
+    zone, free = state.rules.zone, wanted._replace(id=None, lane=None, pinned=False)
+    step = nightly_step(state.ledger.bookings, zone)
+    free = free if step is None else on_wall_clock(free, zone)
     with floor.without([old] if old and state.floor_of(old.pool) is floor else []):
-        planner, free = floor.planner, wanted._replace(id=None, lane=None, pinned=False)
-        found = offers_for(planner.board, planner.bookings, floor.house, free, limits)
+        planner = floor.planner
+        found = offers_for(planner.board, planner.bookings, floor.house, free, limits, step)
     if found.fits:
         elsewhere = wish._replace(parts=[in_lane(wanted, None)])
         return [Choice(f"Another {state.voice.noun}", stay(*wanted[1:3]), elsewhere)]

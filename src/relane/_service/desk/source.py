@@ -6,14 +6,14 @@ import os
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
-from itertools import zip_longest
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from ..._base.messages import listed, setting
+from ..._base.messages import counted, listed, setting
 from ..._house.problem import Problem
 from ..._house.survey import survey
+from ..._house.voice import Voice
 from ..._tables.cells import name_of, quoted, text_of
 from ..._tables.formats.atomic import write_all
 from ..._tables.lanes import lanes_from_text
@@ -119,7 +119,7 @@ class Source:
         notes, noun = list[str](), self.ledger.noun
         contents = self.contents(revision, notes)
         again = self._read_again(contents)
-        if difference := _other_booking([*filter(None, revision.bookings)], again.bookings):
+        if difference := _misreading([*filter(None, revision.bookings)], again):
             raise self._cannot_hold(difference)
         ours, theirs = ({*map(_lane, lanes)} for lanes in (revision.lanes, again.stock.lanes))
         for lane in (lane for lane in again.stock.lanes if _lane(lane) not in ours):
@@ -147,7 +147,8 @@ class Source:
                 raise self._cannot_hold(f"it would stop at {cause}") from None
 
     def _cannot_hold(self, cause: str) -> InputError:
-        return InputError(f"{Path(self.path).name} cannot hold this: read again, " + cause)
+        name = Path(self.path).name
+        return InputError(f"{name} cannot hold this. If it were saved and read again, " + cause)
 
 
 def _content(name: str) -> bytes:
@@ -156,15 +157,15 @@ def _content(name: str) -> bytes:
     return Path(name).read_bytes()
 
 
-def _other_booking(ours: Sequence[Booking], theirs: Sequence[Booking]) -> str | None:
-    """Ids are left out, since they may count rows."""
-    for our, their in zip_longest(ours, theirs):
-        if our is None or their is None:
-            return f"it would have {len(theirs):,} bookings, and not {len(ours):,}"
+def _misreading(ours: Sequence[Booking], again: Problem) -> str | None:
+    """How the bookings that were read again differ. Ids are left out, since they may count rows."""
+    if len(ours) != len(again.bookings):
+        return f"it would have {counted(len(again.bookings), 'booking')}, and not {len(ours):,}"
+    for our, their in zip(ours, again.bookings, strict=True):
         if our[1:] != their[1:] or our._details != their._details:
-            one, other = _facts(our), _facts(their)
-            if fields := [name for name in one | other if one.get(name) != other.get(name)]:
-                return f"{our.id} would differ in {listed(map(quoted, fields))}"
+            meant, read = _facts(our), _facts(their)
+            for field in (field for field in meant | read if meant.get(field) != read.get(field)):
+                return f"{our.id} would " + _instead(field, our, their, again.voice)
     return None
 
 
@@ -172,6 +173,20 @@ def _facts(booking: Booking) -> dict[str, Any]:
     """A lane that was numbered here comes back as text."""
     names = {"lane": text_of(booking.lane), "pool": text_of(booking.pool)}
     return booking._asdict() | names | {"id": None}
+
+
+def _instead(field: str, meant: Booking, read: Booking, voice: Voice) -> str:
+    """To follow ``would``: what became of this field."""
+    if field in ("start", "end"):
+        return f"run {voice.stay(*read[1:3])}, and not {voice.stay(*meant[1:3])}"
+    if field == "pinned":
+        return "still be pinned" if read.pinned else "lose its pin"
+    if field in ("lane", "pool"):
+        got, wanted = (text_of(getattr(each, field)) or "none" for each in (read, meant))
+        noun = voice.noun if field == "lane" else field
+        advice = ". List the lanes in " + setting("lanes") if field == "pool" else ""
+        return f"have {got} as its {noun}, and not {wanted}" + advice
+    return f"not keep what it has under {quoted(field)}"
 
 
 def _lane(lane: Lane) -> tuple[Any, ...]:

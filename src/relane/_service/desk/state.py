@@ -15,11 +15,16 @@ from ..._tables.ledger import Ledger
 from ..._tables.problems import TableVoice
 from ..._tables.revisions import Revision
 from ...model import Booking, Lane, LaneName, PoolName
-from .floor import Floor, houses_of
+from .floor import Block, Floor, houses_of
 
 
 class _DeskVoice(TableVoice):
     """Names no rows, since a new booking has none yet."""
+
+    def fixed(self, booking: Booking, how: str) -> str:
+        if isinstance(booking.id, Block):  # only the engine takes it for pinned
+            return f"blocks {self.lane(booking.lane)} until it is put right"
+        return super().fixed(booking, how)
 
     def place(self, positions: Sequence[int]) -> str:
         return ""
