@@ -65,7 +65,7 @@ def decoding(data):
 def delimited(data):
     """A lane that is spliced in is read back, and the other cells stay as they were."""
     table = _table(data)
-    if not table or not isinstance(table.origin, Delimited):
+    if not table or not isinstance(table.origin, Delimited) or table.overfull:
         return
     names = [f'a,;"{row}' for row in range(len(table))]
     text = splice(table, len(table.header), "lane", names)

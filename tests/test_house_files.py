@@ -337,6 +337,25 @@ def test_in_a_closed_lane_a_booking_moves_unless_it_is_frozen():
     assert [lanes_of(relane.assign(stay, lanes, now=now)) for now in (1, 2)] == [["b"], ["a"]]
 
 
+@pytest.mark.parametrize("cells", ["priority\nA,high\nB,low", "hours\nA,40\nB,1250"])
+def test_a_column_of_the_lanes_that_never_fits_its_name_is_a_feature(cells):
+    reading = relane.read(write("start,end\n1,2\n"), write(f"room,{cells}\n", "rooms.csv"))
+    assert list(reading.lanes[0].features) == [cells.split()[0]]
+    assert "rooms.csv" in reading.warnings[0]
+
+
+@pytest.mark.parametrize("header", ["needs", "prefers"])
+def test_remarks_are_not_heeded_where_no_lane_has_features(header):
+    content = write(f"start,end,{header}\n1,2,late arrival\n1,2,cot\n")
+    assert "taken for remarks" in relane.read(content, 2).warnings[0]
+    with pytest.raises(InputError, match="late arrival"):
+        relane.read(content, write("room,cot\nA,yes\n", "rooms.csv"))
+
+
+def test_a_buffer_without_lengths_is_something_else():
+    assert "buffer" not in relane.read(write("start,end,buffer\n1,2,PBS\n1,2,Tris\n")).columns
+
+
 @pytest.mark.parametrize("cells", ["priority\nA,high", "closed\nA,yes", "hours\nA,40"])
 def test_a_column_of_the_lanes_that_means_something_else_has_a_cure(cells):
     with pytest.raises(InputError, match=r"row 2, .*something else, rename it"):

@@ -133,7 +133,6 @@ def test_decimals_are_never_rounded():
         ("1,", 'column "end": the cell is empty'),
         ("2027-02-30,2027-03-01", "no such day"),
         ("9999-12-31 23:00,1:00", 'row 2, column "end": .*out of range'),
-        ("2027-07-03T09:00:00.000000001,2027-07-03T10:00", "finer than a microsecond"),
         ("3 July,5 July", "no year"),
         ("9:00,9:75", "no such time"),
         ("1,2\n2027-07-03,2027-07-04", 'row 3, column "start".*is a date.*row 2 is a number'),

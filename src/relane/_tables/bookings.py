@@ -86,8 +86,8 @@ class BookingReader:
         if stock.pools == (None,) and not self._columns.keys() & {"needs", "prefers", "buffer"}:
             return
         words = Vocabulary(stock.lanes)
-        needs = self._column("needs", _doubting("needs", words.needs), None)
-        prefers = self._column("prefers", _doubting("prefers", words.prefers), None)
+        needs = self._wishes("needs", words.needs, words)
+        prefers = self._wishes("prefers", words.prefers, words)
         buffers = self._column("buffer", _doubting("buffer", self._buffer), None)
         # Alike bookings share one dict. Wishes go by identity, since False and 0 are equal.
         kinds: dict[tuple[Any, ...], dict[str, Any]] = {}
@@ -97,6 +97,14 @@ class BookingReader:
                 plain = tuple(details) == NO_DETAILS
                 shared = kinds[kind] = {} if plain else {"_details": tuple(details)}
             object.__setattr__(booking, "__dict__", shared)
+
+    def _wishes(self, role: str, read: Callable[[Cell], Any], words: Vocabulary) -> list[Any]:
+        column = self._columns.get(role)
+        if column is not None and any(self._rows.convert(column, words.is_remark)):
+            header = quoted(self._rows.table.header[column])
+            self._warn(f"{header} is taken for remarks and not heeded, as no lane has features")
+            return [None] * len(self._rows)
+        return self._column(role, _doubting(role, read), None)
 
     def _buffer(self, cell: Cell) -> Any:
         return None if means_nothing(cell) else self._style.duration(cell, "the buffer")

@@ -24,7 +24,7 @@ def words(text: str) -> frozenset[str]:
 
 NO_TIME = words("- -- \u2013 \u2014 ? NA N/A n/a #N/A NULL null None \\N TBD tbd TBA TBC NaT")
 _NOTHING = words("na nan nat null none nil") | {""}
-_NO_LANE = _NOTHING | words("""tbd tba tbc unassigned notassigned unallocated noroom
+_NO_LANE = _NOTHING | words("""tbd tba tbc arr arranged unassigned notassigned unallocated noroom
     tobeassigned tobeannounced nichtzugewiesen nonattribue nonattribuee sinasignar noasignada
     noasignado nonassegnata nonassegnato naoatribuido niettoegewezen""")
 _NO = _NOTHING | words("no n false f 0 off nein falsch non faux falso nee onwaar nao nej nie ne")

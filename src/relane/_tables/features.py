@@ -90,6 +90,12 @@ class Vocabulary:
         self._features = Names(self._values)
         self._lanes = Names(lane.name for lane in lanes)
 
+    def is_remark(self, cell: Cell) -> bool:
+        """Whether this is free text, such as "late arrival", where no lane has any feature."""
+        if self._values or not isinstance(cell, str) or self._lanes.find(cell) is not None:
+            return False
+        return bool(re.search(r"[^\W\d] [^\W\d]", cell)) and not re.search("[=≥]", cell)
+
     def needs(self, cell: Cell) -> FrozenDict | None:
         """As in ``balcony; beds>=2; view=sea; smoking=no``."""
         needs: dict[str, Any] = {}

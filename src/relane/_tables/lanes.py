@@ -21,6 +21,7 @@ from ..model import Lane, name_of_lane
 from . import limits
 from .cells import Cell, folded, is_blank, letters, name_of, quoted
 from .columns.finder import ColumnFinder, judge_lanes
+from .columns.profile import NUMERIC, Kind, Profile
 from .features import closure_in_style, closures_in, feature_values, priority_of
 from .formats import SUFFIXES, read_table
 from .names import Names, value_of
@@ -89,6 +90,18 @@ def resolved(offered: GivenLanes, style: TimeStyle, settings: Settings) -> int |
     return offered._replace(lanes=tuple(map(in_style, offered.lanes)))
 
 
+def warnings_about(offered: GivenLanes, settings: Settings) -> list[str]:
+    if not isinstance(offered, Table):
+        return []
+    roles = _lane_columns(offered, settings.columns)
+    features = [
+        f"{quoted(name)} is taken as a feature, going by its cells"
+        for name in offered.header
+        if _OWN_COLUMNS.get(letters(name), "lane") not in roles
+    ]
+    return [f"{offered.name}: " + warning for warning in (*offered.warnings, *features)]
+
+
 def _stock_in(table: Table, style: TimeStyle, settings: Settings) -> Stock:
     """Columns other than the lane's name, pool, hours, priority and closed times are features."""
     roles = _lane_columns(table, settings.columns)
@@ -143,6 +156,7 @@ def _lane_names(table: Table, roles: dict[str, int]) -> list[Cell]:
 
 def _lane_columns(table: Table, chosen: Mapping[str, str]) -> dict[str, int]:
     """Under the usual names, or those that the user gave for the bookings' columns."""
+    Rows(table, range(len(table))).refuse_overfull()
     header = {folded(name): at for at, name in reversed(list(enumerate(table.header)))}
     ours = {r: n for r, n in chosen.items() if r in ("lane", "pool") and n and folded(n) in header}
     finder = ColumnFinder(table, ours)
@@ -158,9 +172,16 @@ def _lane_columns(table: Table, chosen: Mapping[str, str]) -> dict[str, int]:
     elif vague := [header[name] for name in ("type", "category") if name in header]:
         roles["pool"] = vague[0]
     for at, name in enumerate(table.header):
-        if letters(name) in _OWN_COLUMNS:
-            roles.setdefault(_OWN_COLUMNS[letters(name)], at)
+        own = _OWN_COLUMNS.get(letters(name))
+        if own and not _is_mere_feature(own, finder.profile(at)):
+            roles.setdefault(own, at)
     return roles
+
+
+def _is_mere_feature(role: str, cells: Profile) -> bool:
+    """The hours that a machine has run, or a priority in words. One odd cell may be a slip."""
+    unfit = {"hours": NUMERIC, "priority": (Kind.TEXT,)}.get(role, ())
+    return len(cells.sample) > 1 and cells.kinds.keys() <= set(unfit)
 
 
 def _hours(cell: Cell) -> str | None:

@@ -17,7 +17,7 @@ from .bookings import BookingReader
 from .cells import Cell, is_blank, is_cancellation, name_of, quoted
 from .columns.vocabulary import lane_noun
 from .document import Document
-from .lanes import GivenLanes, offered_names, resolved
+from .lanes import GivenLanes, offered_names, resolved, warnings_about
 from .rows import ids_of, repeats_in
 from .settings import Settings
 from .shapes.plain import PlainRows, plain_rows
@@ -89,15 +89,18 @@ class Ledger:
 
     def with_lanes(self, offered: GivenLanes, upgrades: Upgrades) -> Ledger:
         """The same rows among other lanes. Upgrades help to tell which pool a lane is of."""
-        given = resolved(offered, self.time_style, self.settings)
         if self.document is not None:
+            given = resolved(offered, self.time_style, self.settings)
             stock = _stock_for(self.bookings, given, upgrades)
-            return replace(self, stock=stock, lanes_given=given is not None)
+            warnings = warnings_about(offered, self.settings)
+            return replace(self, stock=stock, lanes_given=given is not None, lane_warnings=warnings)
         fields = [[booking[at] for booking in self.bookings] for at in range(3)]
-        return self._housed(fields, given, upgrades)
+        return self._housed(fields, offered, upgrades)
 
-    def _housed(self, fields: list[Any], given: int | Stock | None, upgrades: Upgrades) -> Ledger:
-        table = replace(self.table, warnings=[])  # those on lanes are kept apart
+    def _housed(self, fields: list[Any], offered: GivenLanes, upgrades: Upgrades) -> Ledger:
+        given = resolved(offered, self.time_style, self.settings)
+        # The warnings on lanes are kept apart, as other lanes may yet be given.
+        table = replace(self.table, warnings=warnings_about(offered, self.settings))
         rows, cancelled = Rows(table, self.rows), Rows(table, self.cancelled)
         reader = BookingReader(rows, cancelled, self.columns, self.time_style, given, upgrades)
         bookings, stock = reader.read(*fields)
@@ -121,7 +124,7 @@ def ledger_of(
     names = offered_names(offered, settings)
 
     def without(skipped: Collection[int]) -> Ledger:
-        plain = plain_rows(table, settings, names, log=log, skipped=skipped)
+        plain = plain_rows(table, settings, names, log=log, repeating=repeating, skipped=skipped)
         return _ledger_of_rows(plain, settings, offered, log, exact, repeating)
 
     ledger, faults = around_bad_rows(without, table, settings.skip_bad_rows)
@@ -151,7 +154,7 @@ def _ledger_of_rows(
     ledger.plain, ledger.cancelled, ledger.repeats = plain, plain.cancelled, first_rows
     if log:
         _add_history(ledger, rows, plain.cancelled_at_numbers)
-    return ledger._housed([ids, starts, ends], resolved(offered, style, settings), {})
+    return ledger._housed([ids, starts, ends], offered, {})
 
 
 def ledger_of_document(document: Document, table: Table | None = None) -> Ledger:

@@ -22,6 +22,7 @@ from .cells import (
     text_of,
     words,
 )
+from .columns.profile import Kind, kind_of_cell
 from .columns.statuses import meaning_of
 from .columns.vocabulary import LENGTHS
 from .formats.records import Records
@@ -56,10 +57,13 @@ def booking_rows(
     merged = any((row, columns["start"]) in table.merged for row in untimed)
     advice = " (a time merged down from the row above counts for that row only)" if merged else ""
     rows.warn(untimed, f"neither start nor end, so passed over{advice}")
-    furniture = _repeated_headers(table, columns) + _totals_row(table, columns, timeless)
+    furniture = _second_header(table, columns) + _repeated_headers(table, columns)
+    furniture += _totals_row(table, columns, timeless)
     rows.warn(furniture, "a header or a total, so passed over")
     headings = sorted(_headings(rows, columns).difference(timeless, furniture))
     rows.warn(headings, "a heading, so passed over")
+    if table.source is not None:
+        skipped = [row for row in rows.indexes if table.source_row(row) in skipped]
     return rows.without([*timeless, *furniture, *headings, *skipped])
 
 
@@ -84,6 +88,22 @@ def _with_lanes_of_their_own(table: Table, start: int, lane: int | None) -> set[
     return {
         r for r in under if (r, lane) not in table.merged and not is_blank(table.columns[lane][r])
     }
+
+
+def _second_header(table: Table, columns: dict[str, int]) -> list[int]:
+    """A row of translations or instructions has words in every column, and no number or time."""
+    if len(table) < 3 or table.is_frame or "end" not in columns:
+        return []
+    first = [cell for cell in table.row(0)[:200] if not is_blank(cell)]
+    edges = [table.columns[columns[role]][0] for role in ("start", "end")]
+    if len(first) < 4 or any(map(means_nothing, edges)):
+        return []
+    is_worded = (
+        kind_of_cell(c) is Kind.TEXT and re.match(r"\W*[^\W\d]", text_of(c)) for c in first
+    )
+    return [0] * (
+        all(is_worded) and kind_of_cell(table.columns[columns["start"]][1]) is not Kind.TEXT
+    )
 
 
 def _repeated_headers(table: Table, columns: dict[str, int]) -> list[int]:

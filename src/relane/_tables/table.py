@@ -66,6 +66,8 @@ class Table:
     decimal_comma_likely: bool = False
     gaps: str | None = None  # why a cell that looks filled may be empty
     is_frame: bool = False
+    has_header: bool = True  # else the columns are named by their places
+    overfull: dict[int, str] = field(default_factory=dict)  # rows with too many cells, to the fault
     numbers: Sequence[int] | None = None  # of each row, where they do not count up
     title: str | None = None  # what a calendar calls itself
     is_calendar: bool = False
@@ -269,6 +271,13 @@ class Rows:
 
     def fault(self, positions: Iterable[int], column: int | None, message: str) -> RowError:
         return self.faults(dict.fromkeys(positions, message), column)
+
+    def refuse_overfull(self) -> None:
+        """Such a row's cells may be in any of the columns."""
+        overfull = self.table.overfull
+        rows = enumerate(self.indexes if overfull else ())
+        if messages := {position: overfull[row] for position, row in rows if row in overfull}:
+            raise self.faults(messages, None)
 
     def refuse_error_values(self, columns: Iterable[int]) -> None:
         """An error in a cell hides a value that would have counted."""

@@ -120,7 +120,7 @@ def test_a_lane_that_the_code_page_lacks_is_an_error():
     ("content", "message"),
     [
         ("", "is empty"),
-        ("id,start,end\nSmith, Jo,1,2\n", "row 2, column 4: the row has 4 cells"),
+        ("id,start,end\nSmith, Jo,1,2\n", "row 2: the row has 4 cells"),
         ('start,end,note\n1,2,"open\n3,4,x\n', "row 2, column 3: a quote is never closed"),
         ('start,end,note\n1,2,"open\n3,4,"shut"\n5,6,\n', "row 2, column 3: a quote is never"),
         ("a,1,2\nb,3,4\n", "needs a header row"),

@@ -2,8 +2,10 @@
 
 import json
 
+import openpyxl
 import pytest
 
+import relane
 from tests.tables.formats.calendar_tools import calendar
 from tests.tables.shapes.test_evidence import answers
 from tests.tables.tools import bookings, read, run, write
@@ -19,6 +21,55 @@ def test_a_file_with_no_header_is_read_by_places_and_gets_none():
     filled = run("assign", write(BARE), *PLACES, "--column", "lane=#2")
     assert filled.stdout == BARE.replace(";;", ";12;")
     assert run("assign", write(BARE), *PLACES).stdout == BARE.replace("\n", ";1\n")
+
+
+HOURS = [
+    ["Ada", "Room 1", "2027-07-01", "09:00", "10:00"],
+    ["Bo", "", "2027-07-01", "10:00", "11:00"],
+]
+
+
+@pytest.mark.parametrize("name", ["in.csv", "in.xlsx", "in.html"])
+def test_any_format_is_read_without_a_header_where_the_cells_suffice(name):
+    if name == "in.xlsx":
+        book = openpyxl.Workbook()
+        for row in HOURS:
+            book.active.append(row)
+        book.save(name)
+    elif name == "in.html":
+        write(
+            "<table>" + "".join("<tr><td>" + "<td>".join(row) for row in HOURS) + "</table>", name
+        )
+    else:
+        write("\n".join(map(",".join, HOURS)))
+    reading = relane.read(name)
+    assert [(b.start.hour, b.lane) for b in reading.bookings] == [(9, "Room 1"), (10, None)]
+    assert list(reading.rows.values()) == [1, 2]
+    relane.assign(reading).write("out.xlsx")
+    *_, first, second = openpyxl.load_workbook("out.xlsx").active.values
+    assert (first, second[-1]) == ((*HOURS[0], "Room 1"), "Room 1")
+
+
+def test_without_a_header_any_column_that_repeats_may_be_the_lane():
+    content = "".join(f"{x},2027-07-01,09:00,10:00\n" for x in "xyx")
+    assert answers(content) == [{"lane": "#1"}, {"lane": None}]
+
+
+def test_dates_across_the_top_are_no_booking():
+    with pytest.raises(relane.InputError, match="needs a header row"):
+        read("Room,2027-07-01,2027-07-02\n1,Ada,Ada\n")
+
+
+def test_a_row_with_too_many_cells_can_be_passed_over_and_stays_whole():
+    content = "id,start,end\nSmith, Jo,1,2\nb,1,2\n"
+    assert "--skip-bad-rows" in run("assign", write(content)).stderr
+    result = run("assign", "in.csv", "--skip-bad-rows")
+    assert result.stdout == "id,start,end,lane\nSmith, Jo,1,2\nb,1,2,1\n"
+    assert "row 2: the row has 4 cells" in result.stderr
+    run("assign", "in.csv", "--skip-bad-rows", "-o", "out.xlsx")
+    assert list(openpyxl.load_workbook("out.xlsx").active.values)[1][:3] == ("Smith", "Jo", "1,2")
+    lanes = write("lane,pool\nA,x,y\n", "lanes.csv")
+    assert "lanes.csv, row 2" in run("assign", "in.csv", "--lanes", lanes, "--skip-bad-rows").stderr
 
 
 def test_places_do_not_make_a_row_of_a_header():

@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
+from fuzz import seeds
 from relane._tables import limits
 from relane._tables.table import ErrorValue, Rows
 from relane.errors import InputError
@@ -194,6 +195,12 @@ def test_the_xml_of_excel_2003():
     assert table_of(pasted.replace(b"windows-1250", b"utf-8")).row(0)[0] == "Łuc\xa0jä ÄÖ"
     with pytest.raises(InputError, match="not a workbook that can be read"):
         table_of(text[:-30])
+
+
+def test_a_column_that_only_one_of_the_readers_can_place_is_damage():
+    cells = b'<c"3" s><v>x</c><c r="A99999"><v>1</v></c><c Fr="XFD9<;99"><v>2</v></c>'
+    with pytest.raises(InputError, match="no proper address"):
+        table_of(seeds.xlsx(b'<sheetData><r"1">' + cells + b"</row></sheetData>"))
 
 
 def test_a_cell_that_only_one_of_the_readers_can_place_is_damage():

@@ -1,7 +1,9 @@
 """A real doubt about a status or a lane is raised, and a harmless word stops nothing."""
 
+import openpyxl
 import pytest
 
+import relane
 from tests.tables.shapes.test_evidence import answers, question, stays, taken
 from tests.tables.shapes.test_unnamed import warnings
 from tests.tables.tools import bookings
@@ -74,7 +76,24 @@ def test_a_row_for_each_guest_is_a_question_and_then_a_warning():
     assert len(bookings(content, columns={"lane": "txt_room", "id": "share"})) == 12
 
 
-def test_other_kinds_of_row_among_reservations_are_a_question():
-    content = "start,end,Kind\n1,2,Reservation\n2,3,Reservation\n1,2,{}\n"
-    assert answers(content.format("Adjustment")) == [{"status": "Kind"}, {"status": None}]
-    assert len(bookings(content.format("Owner stay"))) == 3
+def test_other_kinds_of_row_among_reservations_are_payments_or_a_question():
+    content = "start,end,Kind,Booking ID\n1,2,Reservation,a\n2,3,Reservation,b\n1,3,{}\n"
+    assert answers(content.format("Sundry,c")) == [{"status": "Kind"}, {"status": None}]
+    for row, count in (("Sundry,a", 2), ("Cancellation fee,c", 2), ("Owner stay,c", 3)):
+        assert len(bookings(content.format(row))) == count
+
+
+def test_instalments_of_one_stay_do_not_crowd_its_flat():
+    assert "lane" in taken(stays("Booking ID,Flat", lambda n: f"b{n // 3},Heron"))
+
+
+def test_an_error_value_in_a_guests_name_stops_nothing():
+    book = openpyxl.Workbook()
+    for row in (["id", "guest", "start", "end"], ["a", "#NAME?", 1, 2]):
+        book.active.append(row)
+    book.save("in.xlsx")
+    assert len(relane.read("in.xlsx").bookings) == 1
+
+
+def test_a_state_with_many_unknown_values_is_no_status():
+    assert "status" not in taken(stays("Estado", lambda n: f"x{n}"))

@@ -21,6 +21,7 @@ def warnings(content, *flags):
         ("Cancellation insurance", "yes no", 2),
         ("previous_cancellations", "1 0", 2),
         ("Cancellation reason", "illness weather", 2),
+        ("hospital_expire_flag", "1 0", 2),
     ],
 )
 def test_yes_and_no_under_a_word_of_cancelling(header, cells, left):

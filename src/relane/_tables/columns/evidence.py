@@ -16,6 +16,7 @@ from .vocabulary import EXACT, LENGTHS, LOOSE, USUAL, VAGUE
 _CHANNELS = """airbnb booking booking-com vrbo homeaway expedia agoda hotels-com tripadvisor abritel
     fewo-direkt hostelworld trip-com traveloka turo getaround direct direkt directo direto diretta
     website web online phone email walk-in ota ios android app mobile desktop"""
+MOST_STATUSES = 12  # different cells in a column of them
 
 
 def bears_out(role: str, rank: int, cells: Profile) -> bool:
@@ -36,7 +37,7 @@ def _any_cells(rank: int, cells: Profile) -> bool:
 
 def _times(rank: int, cells: Profile) -> bool:
     if rank == LOOSE:
-        return cells.holds(*DATED, Kind.CLOCK)
+        return cells.holds(*DATED, Kind.CLOCK) or cells.holds_clock_digits
     # A time that cannot be read keeps its role, so that the error is about that cell.
     digits = any(re.search(r"\d", text_of(cell)) for cell in cells.sample)
     return rank == EXACT or ((digits or cells.holds(Kind.CLOCK)) and not cells.holds(Kind.MONEY))
@@ -70,7 +71,7 @@ def _counts(rank: int, cells: Profile) -> bool:
 def _ids(rank: int, cells: Profile) -> bool:
     if rank != EXACT and cells.is_occasional:  # an "Event ID" that a few rows refer to
         return False
-    return rank < VAGUE or (2 * len(cells.values) >= len(cells.sample) and not are_channels(cells))
+    return rank != VAGUE or (2 * len(cells.values) >= len(cells.sample) and not are_channels(cells))
 
 
 def _flags(rank: int, cells: Profile) -> bool:
@@ -93,9 +94,15 @@ def _costs(rank: int, cells: Profile) -> bool:
     return rank == USUAL or not (cells.holds(Kind.MONEY) or any(map(has_cents, cells.sample)))
 
 
+def _buffers(rank: int, cells: Profile) -> bool:
+    """A column "Buffer" may say yes and no, or name a solution in a laboratory."""
+    return len(cells.sample) == 1 or any(re.search(r"\d", text_of(c)) for c in cells.sample)
+
+
 def _statuses(rank: int, cells: Profile) -> bool:
     """A column "State" may be a part of an address."""
-    return rank < LOOSE or any(meaning_of(cell) for cell in cells.sample)
+    is_likely = rank == EXACT or (rank < LOOSE and len(cells.values) <= MOST_STATUSES)
+    return is_likely or any(meaning_of(cell) for cell in cells.sample)
 
 
 _TESTS: dict[str, Callable[[int, Profile], bool]] = {
@@ -108,5 +115,6 @@ _TESTS: dict[str, Callable[[int, Profile], bool]] = {
     "pinned": _flags,
     "cancelled": _cancellations,
     "cost": _costs,
+    "buffer": _buffers,
     "status": _statuses,
 }

@@ -11,9 +11,10 @@ from ...errors import InputError
 from ..cells import Cell, folded, is_blank, name_of, quoted
 from ..settings import column_setting, either
 from ..table import Table
+from . import words
 from .evidence import bears_out
 from .profile import Profile
-from .vocabulary import LENGTHS, LOOSE, ROLES, roles_of
+from .vocabulary import LENGTHS, LOOSE, ROLES, mentions, roles_of
 
 # Rates a row as a header: first whether it has the columns needed, then anything that breaks ties.
 Judge: TypeAlias = Callable[[Sequence[Cell]], tuple[int, ...]]
@@ -127,6 +128,8 @@ class ColumnFinder:
             best = self.best(self.candidates(role) if candidates is None else candidates)
             if role != "lane":  # an empty lane column is the one to fill in
                 best = [column for column in best if self.profile(column)] or best[:1]
+            if role in ("start", "date"):  # "Booking time" beside "Appointment time"
+                best = [c for c in best if not self._may_be_when_booked(role, c)] or best
             if role == "id":  # a booking's own number, rather than that of its group
                 best = sorted(best, key=lambda column: -len(self.profile(column).values))[:1]
             if len(best) > 1 and role != "name" and not self._are_copies(best):
@@ -162,16 +165,17 @@ class ColumnFinder:
         """What a setting must call the column: its header or, if that will not do, its place."""
         names = [name.strip() for name in self.table.header]
         name = names[column]
-        will_do = name and names.count(name) == 1 and not _VALUE.fullmatch(name[:100])
+        is_name = self.table.has_header and name and not _VALUE.fullmatch(name[:100])
+        will_do = is_name and names.count(name) == 1
         return name if will_do else f"#{column + 1}"
 
-    def has_header(self) -> bool:
-        return not any(_VALUE.fullmatch(name[:100]) for name in self.table.header)
+    def has_values_for_names(self) -> bool:
+        return any(_VALUE.fullmatch(name[:100]) for name in self.table.header)
 
     def missing(self, role: str, choices: Sequence[str] = ()) -> InputError:
         """``choices`` are the likely settings, if there are any."""
         names = [quoted(name) for name in self.table.header if name.strip()]
-        if names and not self.has_header():
+        if names and self.has_values_for_names():
             advice = "The table needs a header row, such as id,start,end"
             if self.table.textual:
                 places = choices or [setting("columns", {"start": "#N", "end": "#N"})]
@@ -180,6 +184,9 @@ class ColumnFinder:
             advice = "Give " + either(*choices)
         else:
             advice = "Name it with " + column_setting(role, "NAME")
+        if not self.table.has_header:
+            fault = f" has no header row, and its cells do not show which column is the {role}. "
+            return self.table.choice(fault + advice, self.unused())
         among = f" among {listed(names, 30)}" if names else ""
         return self.table.choice(f" has no {role} column{among}. " + advice, self.unused())
 
@@ -189,6 +196,11 @@ class ColumnFinder:
         choices = [column_setting(role, self.name(column)) for column in columns[:8]]
         message = f": the {role} could be in column {names}. Give " + either(*choices, *more)
         return self.table.choice(message, columns)
+
+    def _may_be_when_booked(self, role: str, column: int) -> bool:
+        header = self.table.header[column]
+        is_vague = self.rank(role, column) == LOOSE and not mentions(header, words.START)
+        return is_vague and mentions(header, words.RESERVATION)
 
     def _are_copies(self, columns: list[int]) -> bool:
         first, *others = (self.table.columns[column] for column in columns)

@@ -102,7 +102,7 @@ def usual_names() -> _Forms:
         "lane": _numbered(place),
         "building": _numbered(_any(words.BUILDING)),
         "pool": [
-            (booked, typed, _any(words.KIND), booked | {"name"}),
+            (booked, typed, _any(words.KIND), booked | {"name", "s"}),
             (_any(words.KIND_OF), typed),
         ],
         "quantity": [

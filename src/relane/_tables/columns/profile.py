@@ -7,13 +7,15 @@ from collections import Counter
 from collections.abc import Callable
 from datetime import date, datetime, time, timedelta
 from enum import Enum, auto
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import islice
 
 from ..._base.times import Time
 from ..cells import NO_TIME, Cell, folded, is_blank, text_of
 from ..table import ErrorValue
 from ..times.notation import Notation, looks_like_clock
+from ..times.ranges import Range, split_range
+from ..times.weekdays import weekday_reader
 
 _SAMPLE = 60  # cells from the top of a column, and as many again from all over it
 _CODES = "USD|EUR|GBP|CHF|CAD|AUD|NZD|JPY|CNY|INR|BRL|MXN|PLN|CZK|HUF|SEK|NOK|DKK|ZAR|THB|IDR"
@@ -50,6 +52,12 @@ def trial_time(cell: Cell, *notations: Notation) -> Time | None:
         except (ValueError, OverflowError):
             continue
     return None
+
+
+@lru_cache(4096)
+def range_in(text: str) -> Range | None:
+    notations = trial_notation(True), trial_notation(False)
+    return split_range(text, lambda half: trial_time(half, *notations))
 
 
 def kind_of_cell(cell: Cell, *notations: Notation) -> Kind:
@@ -99,6 +107,23 @@ class Profile:
     def has_hours(self) -> bool:
         """Whether the cells have a time of day, with or without a date."""
         return self.holds(Kind.CLOCK) or self.matches(r"\d:\d\d(?<!00:00)")
+
+    @cached_property
+    def holds_weekdays(self) -> bool:
+        """Single letters are no evidence: M and F may be sexes."""
+        read = weekday_reader(self.sample) if self.holds(Kind.TEXT) else None
+        return read is not None and self.share(read) > 0.75 and max(map(len, self.values)) > 1
+
+    @cached_property
+    def holds_clock_digits(self) -> bool:
+        """As 930 and 1415, which are round more often than other numbers."""
+        texts = list(map(folded, self.sample))
+        return (
+            all(re.fullmatch(r"0|(?:1?\d|2[0-4])[0-5]\d", text) for text in texts)
+            and 2 * sum(text.endswith(("00", "15", "30", "45", "50")) for text in texts)
+            > len(texts)
+            and any(len(text) == 4 for text in texts)
+        )
 
     @cached_property
     def is_occasional(self) -> bool:

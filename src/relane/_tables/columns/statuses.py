@@ -38,14 +38,14 @@ _LIVE = """ok. okay. confirm book reserv active. accept approv schedul plan tent
     aprovad bevestig geboekt gereserveerd betaald ingecheckt uitgecheckt afgerond definitief bekräft
     bokad bekreft bekræft vahvist potwierdz przyjęt zakończ opłacon zarezerw potvrz potvrd rezerv
     visszaigaz onay подтвержд забронир оплач заселен выселен заверш підтвердж επιβεβαι
-    in-behandeling ausstehend
+    in-behandeling ausstehend angefragt
     vorläufig erledigt beendet laufend provisoire effectué achevé clôturé arrivé en-proceso
     en-espera cerrad abiert ocupad entregad devuelt em-andamento aguardando encerrad devolvid
     terminat arrivat in-afwachting voltooid betald betalt incheckad utcheckad avslut väntar venter
     maksettu oczekuj zrealizow zameldow wymeldow dokončen zaplacen čeká fizetve teljesít függő
     tamamlan ödendi bekle selesai lunas menunggu dikonfirmasi ожида новая processing processed
     submitted registered verified settled invoiced billed posted delivered collected extended
-    in-use ready. present. stayed finalis unassigned"""
+    borrowed lent. loaned in-use ready. present. stayed finalis unassigned"""
 _UNSPACED = {
     "cancelled": "キャンセル 取消 中止 취소 노쇼",
     "live": "確定 予約済 完了 確保 确认 確認 已预订 已入住 已退房 已完成 확정 완료 승인 대기",

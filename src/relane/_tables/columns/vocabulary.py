@@ -25,7 +25,8 @@ ROLES = (
 
 _NOUNS = "room site space pitch gate table berth bay dock desk court bed cabin listing car vehicle"
 _LOOSE_PLACES = """classroom facility resource venue calendar item hall lab theatre suite
-    departamento depto unidad escenario"""
+    departamento depto unidad escenario instalación station parking charger kennel loc rm"""
+_LEADING_PLACES = "sala salle aula salón habitación chambre quarto mesa"
 _OF = "de da do del della di du des der van"  # "Lotação da sala" is something about a room
 _LONGEST_NAME = 80
 
@@ -62,11 +63,14 @@ def _loose_roles(header: str) -> list[str]:
     name, parts = letters(header), words_in(header)
     roles = [role for role, some in words.UNSPACED.items() if any(w in name for w in known(some))]
     if not mentions(header, words.ASIDE):
-        edges = {"start": f"{words.START} od", "end": f"{words.END} do"}
+        edges = {
+            "start": f"{words.START} od",
+            "end": f"{words.END} do" + " to" * (parts[-1:] == ("to",)),
+        }
         roles += [role for role, some in edges.items() if mentions(header, some)]
         if "start" not in roles and "end" not in roles:
             roles += ["date"] * mentions(header, words.DAY)
-            roles += ["start"] * mentions(header, "time hora heure ora uhrzeit")
+            roles += ["start"] * mentions(header, "time datetime hora heure ora uhrzeit")
     if not mentions(header, f"{words.MONEY} lead wait waiting"):
         roles += ["nights"] * mentions(header, words.NIGHTS)
         if mentions(header, words.DURATION):
@@ -78,12 +82,20 @@ def _loose_roles(header: str) -> list[str]:
         )
     if mentions(header, words.STATUS) and not mentions(header, words.NOT_ITS_OWN_STATUS):
         roles.append("status")
-    if len(parts) <= 3 and known(f"{words.NOT_ITS_OWN_LANE} {words.ASIDE}").isdisjoint(parts):
-        nouns = [part for part in parts if part not in known(f"{words.NUMBER} name nombre")]
-        places = known(f"{words.ROOM} {words.VEHICLE} {_LOOSE_PLACES}")
-        if nouns and (nouns[-1] in places or nouns[-1].endswith(("raum", "saal", "zimmer"))):
-            roles += ["lane"] * (len(nouns) < 3 or nouns[1] not in known(_OF))
+    roles += ["lane"] * _is_about_a_place(parts)
     return [role for role in roles if role != "lane" or not {"pool", "quantity"} & {*roles}]
+
+
+def _is_about_a_place(parts: tuple[str, ...]) -> bool:
+    """Its main noun comes last, as in "Meeting room", or first, as in "Sala atribuída à aula"."""
+    if not known(f"{words.NOT_ITS_OWN_LANE} {words.ASIDE} from to").isdisjoint(parts):
+        return False
+    nouns = [part for part in parts if part not in known(f"{words.NUMBER} name nombre")]
+    if not nouns or nouns[0] in known(_LEADING_PLACES):
+        return bool(nouns) and len(parts) <= 5
+    places = known(f"{words.ROOM} {words.VEHICLE} {_LOOSE_PLACES}")
+    is_place = nouns[-1] in places or nouns[-1].endswith(("raum", "saal", "zimmer"))
+    return is_place and len(parts) <= 3 and (len(nouns) < 3 or nouns[1] not in known(_OF))
 
 
 def lane_noun(header: str) -> str:

@@ -7,25 +7,28 @@ A hyphen only keeps the parts of a name together: names are compared by their le
 
 START = """start starts starting begin begins beginning checkin arrival arrive arrives arriving from
     pickup movein firstnight firstday dtstart admission admit admitted entry clockin wheelsin
-    beginnt saapuu bắt-đầu anreise ankunft beginn anfang von abholung aufnahme arrivée début inicio
-    llegada entrada desde comienzo ingreso recogida arrivo inizio ingresso ritiro chegada retirada
-    aankomst vanaf aanvang incheck ankomst incheckning innsjekk indtjekning alku alkaa saapuminen
-    przyjazd przyjazdu początek rozpoczęcia zameldowanie příjezd příjezdu príchod začátek začiatok
-    érkezés kezdés kezdete sosire început dolazak početak giriş başlangıç başlama mulai заезд заезда
-    начало начала заїзд заїзду початок άφιξη έναρξη"""
+    started inici beginnt saapuu bắt-đầu anreise ankunft beginn anfang von abholung aufnahme arrivée
+    début inicio llegada entrada desde comienzo ingreso recogida arrivo inizio ingresso ritiro
+    chegada retirada aankomst vanaf aanvang incheck ankomst incheckning innsjekk indtjekning alku
+    alkaa saapuminen przyjazd przyjazdu początek rozpoczęcia zameldowanie příjezd příjezdu príchod
+    začátek začiatok érkezés kezdés kezdete sosire început dolazak početak giriş başlangıç başlama
+    mulai заезд заезда начало начала заїзд заїзду початок άφιξη έναρξη"""
 END = """end ends ending finish stop checkout departure depart departs departing until till dropoff
-    return moveout dtend discharge discharged exit clockout wheelsout endet finalización lähtee
-    kết-thúc abreise ende bis rückgabe entlassung fin sortie retour salida hasta final egreso
-    devolución partenza fine uscita riconsegna saída partida fim término devolução vertrek eind
-    einde uitcheck avresa afrejse avreise utcheckning utsjekk udtjekning slut slutt loppu päättyy
-    lähtö wyjazd wyjazdu koniec zakończenia wymeldowanie odjezd odjezdu odchod konec távozás
-    befejezés vége plecare sfârșit odlazak kraj çıkış bitiş selesai выезд выезда конец окончание
-    окончания виїзд виїзду кінець αναχώρηση λήξη"""
+    return moveout dtend discharge discharged exit clockout wheelsout ended release released vacated
+    endet finalización lähtee kết-thúc abreise ende bis rückgabe entlassung fin sortie retour salida
+    hasta final egreso devolución partenza fine uscita riconsegna saída partida fim término
+    devolução vertrek eind einde uitcheck avresa afrejse avreise utcheckning utsjekk udtjekning slut
+    slutt loppu päättyy lähtö wyjazd wyjazdu koniec zakończenia wymeldowanie odjezd odjezdu odchod
+    konec távozás befejezés vége plecare sfârșit odlazak kraj çıkış bitiş selesai выезд выезда конец
+    окончание окончания виїзд виїзду кінець αναχώρηση λήξη"""
 BEFORE_TIME = """date dateof datede dated datedu time timeof datetime day fecha fechade data datadi
     datade datadel datum heure heurede heured hora horade ora oradi orario dt planned scheduled
     expected booking reservation event stay rental shift trip session local godzina дата время"""
 AFTER_TIME = """date time datetime dateandtime timestamp ts dt at on day utc local s datum zeit
     uhrzeit zeitpunkt tag tijd tid dato am um"""
+# Under these, an end is surely the day of leaving, and not the last day held.
+LEAVING = """checkout departure depart discharge abreise départ salida egreso partenza saída vertrek
+    avresa wyjazd wyjazdu odjezd выезд выезда"""
 LAST_DAY = "last-night last-day through thru inclusive incl t-m einschließlich"
 DURATION = "duration length dauer durée duración durata duração duur"
 NIGHTS = """nights nächte naechte übernachtungen nuits nuitées noches notti noites nachten nätter
@@ -45,8 +48,9 @@ ASIDE = """created creation updated modified booked paid payment payout birth bo
 
 ROOM = """room site campsite space pitch gate table berth bay dock stand slip desk seat court bed
     cabin unit apartment listing spot platform lane zimmer raum saal stellplatz platz tisch wohnung
-    gleis chambre salle emplacement habitación sala aula parcela mesa camera stanza piazzola tavolo
-    quarto kamer zaal plaats tafel rum værelse rom pokój pokoju pokoj номер комната δωμάτιο"""
+    gleis chambre salle emplacement hab habitación cuarto sala aula parcela mesa camera stanza
+    piazzola tavolo quarto kamer zaal plaats tafel rum værelse rom pokój pokoju pokoj номер комната
+    δωμάτιο"""
 VEHICLE = "vehicle car bike boat fahrzeug"
 # Names of a lane that are as often something else, or that give way to the ones above.
 OTHER_LANE = """location resource venue accommodation property facility rental home house cottage
@@ -70,7 +74,7 @@ ROOMS = """rooms sites spaces pitches tables beds cabins apartments vehicles car
     chambres habitaciones camere quartos kamers pokoje номера"""
 QUANTITY = """quantity qty menge stückzahl quantité qté cantidad quantità quantidade qtd ilość
     количество"""
-NUMBER = "id no nr nro num number code ref reference nummer numero"
+NUMBER = "id no nr nro num number code ref reference identifier nummer numero"
 NUMBER_OF = """id no n nr nro num numero numéro-de n-de no-de nro-de codigo codigo-de code-de codice
     codice-di"""
 HOW_MANY = """n no num number numberof noof nof total count anzahl nombrede nb des de numerode
@@ -79,10 +83,12 @@ BOOKING = """booking book reservation res confirmation conf order event trip job
     buchung buchungs bestätigungs reservierung reservierungs reserva confirmación confirmação
     prenotazione conferma boeking boekings reservering reserverings bevestigings bokning boknings
     rezerwacji"""
+RESERVATION = """booking reservation reserva reservierung buchung prenotazione reservering
+    rezerwacja"""
 KIND = "type category class typ art kategorie soort"
 KIND_OF = "type-de type-d catégorie-de tipo tipo-de tipo-di tipologia typ rodzaj categoria"
 STATUS = """status statut estado stato state état zustand situação situación estatus stav stan tila
-    állapot durum статус состояние κατάσταση"""
+    állapot durum trạng-thái статус состояние κατάσταση"""
 MONEY = "rate price cost fee charge revenue tax total amount preis prix precio prezzo preço"
 # Beside these, a status or a room is not the booking's own.
 NOT_ITS_OWN_STATUS = """payment pay paid invoice billing deposit refund payout housekeeping clean
@@ -92,10 +98,13 @@ NOT_ITS_OWN_STATUS = """payment pay paid invoice billing deposit refund payout h
 NOT_ITS_OWN_LANE = f"""{MONEY} type category class count capacity size requested preferred course
     agenda work line previous old original new pickup dropoff return per extra comments notes
     reservation booking status of service web home"""
-PERSON = """guest customer client name user username email phone contact instructor teacher lecturer
-    professor prof faculty tutor speaker host organizer organiser owner doctor physician surgeon
-    provider patient staff employee driver member student group section course subject team party by
-    gast kunde dozent lehrer enseignant profesor docente"""
+CLINICIAN = """doctor physician surgeon provider clinician dentist therapist practitioner arzt
+    médecin médico medico doctora dentista lekarz врач"""
+PERSON = f"""guest customer client name user username email phone contact instructor teacher
+    lecturer professor prof faculty tutor speaker host organizer organiser owner patient staff
+    employee driver member student group section course subject team party by gast kunde dozent
+    lehrer enseignant profesor docente nom nombre nome naam nama namn navn cliente huésped hóspede
+    ospite paciente usuario {CLINICIAN}"""
 
 # Scripts without spaces, in which a word is sought anywhere in the header.
 UNSPACED = {
@@ -103,6 +112,7 @@ UNSPACED = {
     "end": "終了 结束 結束 チェックアウト 退房 离店 出発 종료 체크아웃 퇴실",
     "date": "日付 日期 曜日 星期 利用日 날짜 일자 요일",
     "lane": "部屋 客室 教室 会議室 会议室 施設 房间 房間 房号 房號 객실 강의실 회의실 호실",
+    "id": "予約番号 予約コード 確認コード 订单号 訂單編號 确认码 예약번호",
     "quantity": "室数 部屋数 房间数 房間數 객실수",
     "pool": "部屋タイプ 客室タイプ 房型 객실타입 객실유형",
     "status": "状態 状态 狀態 ステータス 상태",

@@ -16,7 +16,7 @@ from .. import limits
 from ..cells import guarded, name_of
 from ..columns.finder import Judge, best_header, is_row_of_times
 from ..table import Table
-from .headers import SEARCHED_ROWS, refuse_late_header
+from .headers import SEARCHED_ROWS, header_of_places, refuse_late_header, starts_with_bookings
 from .text import READ_FORMATS, Encoding
 
 if TYPE_CHECKING:
@@ -62,10 +62,11 @@ def read_delimited(
         r"\r\n|.", tail, re.S
     )
     newline = line_end[0] if line_end else "\n"
-    if is_row_of_times(header, chosen):
-        above, header, start = [], [f"column {at + 1}" for at in range(len(header))], 0
+    first_rows = list(islice(_reader(_lines(text[:_HEAD]), separator), limits.TITLE_ROWS))
+    if is_row_of_times(header, chosen) or starts_with_bookings(first_rows, judge, header):
+        above, header, start = [], header_of_places(max(map(len, first_rows))), 0
     text = text[start:]
-    blocks, columns, widths = _split_plainly(
+    blocks, columns, widths, overfull = _split_plainly(
         text, separator, newline, len(header), name
     ) or _split_with_quotes(text, separator, header, name, len(above) + 1)
     return Table(
@@ -77,6 +78,8 @@ def read_delimited(
         origin=Delimited(encoding, separator, newline, above, blocks, widths, tail),
         warnings=[encoding.doubt] if encoding.doubt else [],
         decimal_comma_likely=separator == ";",
+        has_header=bool(above),
+        overfull=overfull,
     )
 
 
@@ -119,7 +122,7 @@ def _split_header(
     return above, header, sum(map(len, lines[:used]))
 
 
-_Split = tuple[list[str | list[str]], list[list[str]], dict[int, int]]
+_Split = tuple[list[str | list[str]], list[list[str]], dict[int, int], dict[int, str]]
 
 
 def _split_plainly(text: str, separator: str, newline: str, width: int, name: str) -> _Split | None:
@@ -144,7 +147,7 @@ def _split_plainly(text: str, separator: str, newline: str, width: int, name: st
             column += cells[index::width]
         blocks.append(block)
         start += len(block) + len(newline)
-    return blocks, columns, {}
+    return blocks, columns, {}, {}
 
 
 def _split_with_quotes(
@@ -155,7 +158,7 @@ def _split_with_quotes(
     reader = _reader(lines, separator)
     records: list[str] = []
     cells: list[str] = []
-    widths, used = {}, 0
+    widths, overfull, used = {}, {}, 0
     try:
         for fields in reader:
             if reader.line_num == used + 1 < len(lines):
@@ -167,19 +170,17 @@ def _split_with_quotes(
             if len(fields) != width:
                 widths[len(records)] = len(fields)
                 if any(map(str.strip, fields[width:])):
-                    raise InputError(
-                        f"{name}, row {first + len(records)}, column {width + 1}: the row has "
-                        f"{len(fields)} cells, but the header has {width}. A cell that holds "
-                        f"{separator!r} needs double quotes around it",
-                        name,
-                        first + len(records),
+                    overfull[len(records)] = (
+                        f"the row has {len(fields)} cells, but the header has {width}. A cell that "
+                        f"holds {separator!r} needs double quotes around it"
                     )
+                    fields[width - 1 :] = [separator.join(fields[width - 1 :])]
                 fields = (fields + [""] * width)[:width]
             records.append(record)
             cells += fields
     except csv.Error:
         raise _too_long(name, first + len(records)) from None
-    return [records], [cells[column::width] for column in range(width)], widths
+    return [records], [cells[column::width] for column in range(width)], widths, overfull
 
 
 def _too_long(name: str, number: int | None = None) -> InputError:

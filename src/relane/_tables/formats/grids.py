@@ -13,7 +13,7 @@ from .. import limits
 from ..cells import Cell, folded, is_blank, name_of, quoted
 from ..columns.finder import Judge, best_header
 from ..table import ErrorValue, Table
-from .headers import SEARCHED_ROWS, refuse_late_header
+from .headers import SEARCHED_ROWS, header_of_places, refuse_late_header, starts_with_bookings
 
 
 class Area(NamedTuple):
@@ -103,22 +103,29 @@ def _table(grid: Grid, top: int, name: str, judge: Judge) -> Table:
     if not any(rows):
         raise InputError(f"{name} is empty", name)
     if grid.numbers and len(rows) > len(grid.numbers):
-        raise InputError(f"{name} is damaged: some of its cells have no proper address", name)
+        raise without_addresses(name)
     limits.enforce_size(len(rows), max(map(len, rows)), name)
     later = islice(enumerate(rows), limits.TITLE_ROWS + 1, SEARCHED_ROWS)
     refuse_late_header(rows[top], ((grid.number(at), row) for at, row in later), judge, name)
-    columns = list(map(list, zip_longest(*rows[top:], fillvalue="")))
-    header = [column.pop(0) for column in columns]
+    has_header = not starts_with_bookings(rows, judge, rows[top])
+    first = top + 1 if has_header else 0
+    columns = list(map(list, zip_longest(*rows[top if has_header else 0 :], fillvalue="")))
+    header = [its.pop(0) for its in columns] if has_header else header_of_places(len(columns))
     limits.enforce_cell_lengths([header, *columns], name)
-    for area in grid.merges:  # in a header of two rows, a name may be merged down from the first
+    for area in grid.merges if has_header else ():  # a name may be merged down from the row above
         if area.top < top <= area.bottom and area.left < min(len(header), len(rows[area.top])):
             header[area.left] = rows[area.top][area.left]
-    table = Table(name, list(map(name_of, header)), columns, grid.number(top) + 1)
+    number = grid.number(top) + 1 if has_header else grid.number(0)
+    table = Table(name, list(map(name_of, header)), columns, number, has_header=has_header)
     table.origin, table.warnings = grid.origin, list(grid.warnings)
-    table.numbers = grid.numbers and grid.numbers[top + 1 :]
-    _mark_errors(table, grid.errors, top + 1)
-    _mark_merges(table, grid.merges, top + 1)
+    table.numbers = grid.numbers and grid.numbers[first:]
+    _mark_errors(table, grid.errors, first)
+    _mark_merges(table, grid.merges, first)
     return table
+
+
+def without_addresses(name: str) -> InputError:
+    return InputError(f"{name} is damaged: some of its cells have no proper address", name)
 
 
 def _mark_errors(table: Table, errors: Mapping[tuple[int, int], str], first: int) -> None:

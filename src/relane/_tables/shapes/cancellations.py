@@ -10,6 +10,7 @@ from ..._base.messages import listed, setting
 from ...errors import InputError
 from ..cells import folded, is_flag, letters, means_nothing, name_of, quoted, text_of
 from ..columns import words
+from ..columns.evidence import MOST_STATUSES
 from ..columns.finder import ColumnFinder
 from ..columns.names import known
 from ..columns.profile import Kind, Profile
@@ -20,11 +21,9 @@ from ..table import Rows
 from .worktable import Worktable
 
 _NOT_THIS_STAY = """previous prior past history ever free policy insurance protection allowed can
-    fee refundable sent email sms risk predicted prediction"""
+    fee refundable sent email sms risk predicted prediction expire"""
 _ACTIVE = "active isactive activo activa ativo ativa attivo attiva aktiv actif actief"
-_A_BOOKING = "reservation reserva reservierung buchung prenotazione reservering"
 _SEARCHED_ROWS = 5000
-_FEW_WORDS = 12  # different cells in a column of statuses
 
 
 def take_cancellations(finder: ColumnFinder) -> None:
@@ -63,7 +62,7 @@ def take_status(finder: ColumnFinder) -> None:
 
 def _could_be_statuses(cells: Profile) -> bool:
     is_prose = cells.matches(r"(\s\S+){4}")
-    return len(cells.values) <= _FEW_WORDS and cells.holds(Kind.TEXT) and not is_prose
+    return len(cells.values) <= MOST_STATUSES and cells.holds(Kind.TEXT) and not is_prose
 
 
 def question_cancellations(work: Worktable) -> None:
@@ -77,10 +76,10 @@ def question_cancellations(work: Worktable) -> None:
         if mentions(name, others) or not _could_be_statuses(finder.profile(column)):
             continue
         said = Counter(map(name_of, Rows(work.table, work.live[:_SEARCHED_ROWS]).cells(column)))
-        word = next(filter(_says_cancelled, said), None) or _other_kind_of_row(said)
+        word = next(filter(_says_cancelled, said), None)
         if word is None:
             continue
-        doubt = f"rows with {quoted(word)} in {quoted(name)} may be cancelled or no bookings"
+        doubt = f"rows with {quoted(word)} in {quoted(name)} may be cancelled"
         is_aside = mentions(name, words.NOT_ITS_OWN_STATUS)
         if is_aside or work.found.keys() & {"status", "cancelled"}:
             work.table.warnings.append(f"{doubt}, but are taken as live")
@@ -93,14 +92,6 @@ def _says_cancelled(text: str) -> bool:
     """In a word or two. "Flexible cancellation" is the name of a rate."""
     is_brief = len(text.split()) <= 2 and not mentions(text, "cancellation cancelation")
     return is_brief and meaning_of(text) == "cancelled"
-
-
-def _other_kind_of_row(said: Counter[str]) -> str | None:
-    """A list of payments has the dates of a stay on its "Reservation" and on each "Adjustment"."""
-    if not said or letters(said.most_common(1)[0][0]) not in known(_A_BOOKING):
-        return None
-    others = (word for word in said if not means_nothing(word) and letters(word))
-    return next((word for word in others if meaning_of(word) != "live"), None)
 
 
 def cancelled_by_status(rows: Rows, columns: dict[str, int], settings: Settings) -> set[int]:

@@ -4,17 +4,17 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
-from datetime import datetime
+from datetime import date, datetime
 from functools import cache
 from statistics import median
 
-from ..._base.messages import listed
+from ..._base.messages import listed, setting
 from ..cells import Cell, folded, is_blank, quoted, text_of
 from ..columns import words
 from ..columns.finder import Candidate, ColumnFinder
-from ..columns.profile import DATED, NUMERIC, Kind, kind_of_cell, trial_time
+from ..columns.profile import DATED, NUMERIC, Kind, kind_of_cell, trial_notation, trial_time
 from ..columns.vocabulary import LOOSE, USUAL, mentions
-from ..settings import column_setting
+from ..settings import column_setting, either
 from ..table import Rows
 from ..times.weekdays import are_weekdays, weekday_reader
 from .parts import join_weekday_flags
@@ -75,7 +75,7 @@ def take_day(finder: ColumnFinder) -> None:
     )
     others = [c for c in finder.unused() if not mentions(finder.table.header[c], words.ASIDE)]
     days = [column for column in others if finder.profile(column).holds(Kind.DATE)]
-    days = days or [column for column in others if _holds_weekdays(finder, column)]
+    days = days or [column for column in others if finder.profile(column).holds_weekdays]
     if len(days) == 1:
         finder.found["date"] = days[0]
         return
@@ -98,21 +98,56 @@ def refuse_grid(finder: ColumnFinder, role: str, is_one: Callable[[str], bool]) 
         )
 
 
-def _holds_weekdays(finder: ColumnFinder, column: int) -> bool:
-    """Single letters are no evidence: M and F may be sexes."""
-    cells = finder.profile(column)
-    read = weekday_reader(cells.sample)
-    return read is not None and cells.share(read) > 0.8 and max(map(len, cells.values)) > 1
-
-
 def take_day_of_hours(finder: ColumnFinder) -> None:
     """For a start such as 9 or 930, which may as well be a plain number."""
+
+    found = finder.found
 
     def is_length(column: int) -> bool:
         return finder.rank("days", column) is not None and finder.profile(column).holds(*NUMERIC)
 
     named = (one for one in best_days(finder) if not is_length(one.column))
-    finder.take("date", [one for one in named if one.rank != LOOSE])
+    cells = finder.profile
+    likely = [c for c in named if c.rank != LOOSE or cells(found["start"]).holds_clock_digits]
+    finder.take("date", likely)
+
+
+def prefer_dates(finder: ColumnFinder) -> None:
+    """Weekdays would fold all weeks into one. A column whose dates fall on them says more."""
+    found, table = finder.found, finder.table
+    if "date" not in found or "date" in finder.chosen:
+        return
+    dated = [column for column in finder.unused() if finder.profile(column).holds(*DATED)]
+    read = weekday_reader(finder.profile(found["date"]).sample) if dated else None
+    if read is None or len(finder.profile(found["date"]).values) < 2:
+        return
+    weekdays = list(map(read, table.columns[found["date"]][:_TRIAL_ROWS]))
+    for column in (column for column in dated if _fall_on(table.columns[column], weekdays)):
+        if not finder.profile(column).has_hours:
+            found["date"] = column
+            return
+        raise table.doubt(
+            f": {quoted(table.header[column])} has dates, and the hours that were found have only "
+            "weekdays. Give "
+            + either(
+                setting("columns", {"start": finder.name(column), "end": "NAME"}),
+                column_setting("date", finder.name(found["date"])),
+            ),
+            column,
+        )
+
+
+def _fall_on(cells: list[Cell], weekdays: list[tuple[int, ...] | None]) -> bool:
+    for notation in (trial_notation(True), trial_notation(False)):
+        dates = [trial_time(cell, notation) for cell in cells[: len(weekdays)]]
+        fits = [
+            (day.weekday(),) == its
+            for day, its in zip(dates, weekdays, strict=True)
+            if isinstance(day, date) and its
+        ]
+        if len(fits) > 1 and sum(fits) >= 0.9 * len(fits):
+            return True
+    return False
 
 
 def take_weekdays(finder: ColumnFinder) -> None:
@@ -133,7 +168,7 @@ def take_weekdays(finder: ColumnFinder) -> None:
             continue  # the weekday of an arrival
         read = (
             weekday_reader(cells.sample)
-            if column in named or _holds_weekdays(finder, column)
+            if column in named or finder.profile(column).holds_weekdays
             else None
         )
         is_term = median(lengths) >= 21 and "start_time" in found

@@ -10,22 +10,33 @@ from ..columns.finder import Candidate, ColumnFinder
 from ..columns.profile import DATED, Kind
 from ..columns.vocabulary import EXACT, LENGTHS, LOOSE, words_in
 from ..settings import Settings
+from ..table import Rows
 from .days import (
     best_days,
     drop_dummy_date,
     lift_day_headings,
+    prefer_dates,
     take_day,
     take_day_of_hours,
     take_weekdays,
 )
 from .parts import add_up_nights, join_parts, split_ranges
+from .patterns import spread_patterns
 from .slots import take_time_of_day
-from .unnamed_edges import days_between, missing_edge, suggest_edges, swap_if_reversed
+from .unnamed_edges import (
+    days_between,
+    missing_edge,
+    outermost,
+    suggest_edges,
+    swap_if_reversed,
+    take_unnamed_clocks,
+)
 
 
 def take_times(finder: ColumnFinder, settings: Settings) -> None:
     found = finder.found
     lift_day_headings(finder)
+    spread_patterns(finder)
     join_parts(finder)
     lengths = (role in found or finder.candidates(role) for role in LENGTHS)
     has_length = settings.duration is not None or any(lengths)
@@ -47,7 +58,9 @@ def take_times(finder: ColumnFinder, settings: Settings) -> None:
         take_day(finder)
     elif finder.profile(found["start"]).mostly(_could_be_hour):
         take_day_of_hours(finder)
+    prefer_dates(finder)
     _take_clocks(finder, clocks, settings)
+    take_unnamed_clocks(finder)
     swap_if_reversed(finder)
     take_weekdays(finder)
     _drop_patchy_clocks(finder)
@@ -76,7 +89,7 @@ def _take_edge(finder: ColumnFinder, role: str) -> list[Candidate]:
 
 
 def _of_one_pair(finder: ColumnFinder, role: str, candidates: list[Candidate]) -> list[Candidate]:
-    """Of planned and actual times: the start that all rows have, and the end named like it."""
+    """Of two pairs of times: the start that all rows have, or the outer, and the end like it."""
     best, table = finder.best(candidates), finder.table
     if len(best) < 2 or not finder.is_open(role) or (role == "end" and "start" not in finder.found):
         return candidates
@@ -89,7 +102,7 @@ def _of_one_pair(finder: ColumnFinder, role: str, candidates: list[Candidate]) -
         shared = {c: len(own.intersection(words_in(table.header[c]))) for c in best}
         has_twin = bool(finder.candidates("start"))
         kept = [c for c in best if not has_twin or shared[c] == max(shared.values())]
-    if len(kept) > 1:
+    if len(kept) > 1 and not (kept := outermost(finder, role, kept)):
         return candidates
     taken, *others = (quoted(table.header[c]) for c in dict.fromkeys([*kept, *best]))
     table.notes.append(f"The {role} is {taken}, and not {listed(others, joint='or')}.")
@@ -147,11 +160,11 @@ def _drop_patchy_clocks(finder: ColumnFinder) -> None:
         or "weekdays" in found
     ):
         return
-    cells = (finder.table.columns[found[role]][:1000] for role in ("start", *roles))
-    if not any(
-        not is_blank(day) and any(map(is_blank, its)) for day, *its in zip(*cells, strict=True)
-    ):
+    rows = Rows(finder.table, range(len(finder.table)))
+    lacking = {row for role in roles for row in rows.blanks(found[role])}
+    if not lacking or lacking <= set(rows.blanks(found["start"])):
         return
-    if min(days_between(finder, found["start"], found["end"]).values(), default=0) > 0:
+    nights = list(days_between(finder, found["start"], found["end"]).values())
+    if 10 * nights.count(0) < len(nights):
         first, last = (quoted(finder.table.header[found.pop(role)]) for role in roles)
         finder.table.notes.append(f"Only some rows have {first} and {last}, so the dates count.")

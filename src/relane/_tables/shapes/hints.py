@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-from ..._base.messages import listed
-from ..cells import quoted
+from ..._base.messages import listed, setting
+from ..cells import is_flag, quoted
 from ..columns import words
 from ..columns.names import known
 from ..columns.profile import Kind
 from ..columns.vocabulary import mentions, words_in
-from ..settings import column_setting
+from ..settings import column_setting, either
 from .worktable import Worktable
 
 _SORTS = f"{words.KIND} size tipo categoria catégorie kategoria kategori clase classe klasse"
 _HOUSES = "hotel resort hospital building campus branch"
+_IDS = (("id",), ("code",), ("no",))
 _MOST_TYPES = 50
 
 
@@ -20,15 +21,54 @@ def hint_at_lanes(work: Worktable) -> None:
     """With neither lanes nor pools, any row may follow any other, which the user should know."""
     finder = work.finder
     columns = work.could_be_places() if work.offered is None else []
+    if work.offered is None and finder.is_open("lane"):
+        columns += [c for c in finder.unused() if _holds_clinicians(work, c)]
     if not columns or _most_have_lanes(work):
         return
+    hinted = set()
     tests = {"lane": _holds_lanes, "pool": _holds_types, "building": _holds_houses}
     for role in filter(finder.is_open, tests):
         if names := [finder.name(column) for column in columns if tests[role](work, column)]:
+            hinted.update(names)
             work.table.warnings.append(
                 f"{listed(map(quoted, names), joint='or')} may be the {role}, but is not used. "
                 "To use it, give " + column_setting(role, names[0] if len(names) == 1 else "NAME")
             )
+    if all(map(finder.is_open, tests)):
+        _note_groups(work, [column for column in columns if finder.name(column) not in hinted])
+
+
+def _note_groups(work: Worktable, columns: list[int]) -> None:
+    """Nothing in the cells can show that "cafe_id" binds its rows and "country" does not."""
+    if names := [quoted(work.finder.name(c)) for c in columns if _holds_groups(work, c)]:
+        roles = (column_setting(role, "NAME") for role in ("lane", "pool"))
+        work.table.notes.append(
+            f"All rows share their lanes, whatever their {listed(names, 6, joint='or')}. To heed "
+            "a column, give " + either(*roles) + "."
+        )
+
+
+def _holds_groups(work: Worktable, column: int) -> bool:
+    """A few labels, or the ids of something that several rows have in common."""
+    cells = work.finder.profile(column)
+    if words_in(work.table.header[column])[-1:] in _IDS:
+        return 1 < len(cells.values) < len(cells.sample)
+    are_few = 1 < len(cells.values) <= min(len(cells.sample) / 2, _MOST_TYPES)
+    is_label = cells.holds(Kind.TEXT) and not (cells.mostly(is_flag) or cells.holds_weekdays)
+    return are_few and is_label
+
+
+def hint_at_crowding(work: Worktable) -> None:
+    """A column with a usual name is the lane, however it behaves."""
+    if "lane" not in work.found or "lane" in work.finder.chosen or work.offered is not None:
+        return
+    columns = [work.found[role] for role in ("building", "pool", "lane") if role in work.found]
+    name = work.finder.name(work.found["lane"])
+    if name != "lane" and work.is_crowded(work.once_each(work.keys(*columns))):
+        work.table.warnings.append(
+            f"very many rows overlap in one {quoted(name)}. If it is a type or a place with "
+            "several lanes, give " + setting("columns", {"pool": name, "lane": None})
+        )
 
 
 def hint_at_sharers(work: Worktable) -> None:
@@ -63,7 +103,18 @@ def _holds_lanes(work: Worktable, column: int) -> bool:
     is_shared = len(cells.values) <= len(cells.sample) / 2
     is_sparse = 4 * len(cells.sample) <= min(len(work.live), 100)
     are_labels = cells.matches(r"^ *(?:[A-Z]{1,3}-?\d{1,3}|\d{1,3}[A-Z]|[1-9][01]\d) *$")
+    if _holds_clinicians(work, column):
+        return True
+    if mentions(work.table.header[column], f"{words.KIND} source"):
+        return False
     return (are_labels and (is_shared or is_sparse)) or _seldom_clashes(work, column)
+
+
+def _holds_clinicians(work: Worktable, column: int) -> bool:
+    """A doctor sees one patient at a time, but a patient cannot be moved to any doctor."""
+    cells = work.finder.profile(column)
+    is_named = mentions(work.table.header[column], words.CLINICIAN)
+    return is_named and len(cells.values) < len(cells.sample) and not work.is_overnight
 
 
 def _seldom_clashes(work: Worktable, column: int) -> bool:

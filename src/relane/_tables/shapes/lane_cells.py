@@ -6,10 +6,12 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
-from ..cells import Cell, folded, means_nothing, name_of
+from ..cells import Cell, folded, means_nothing, name_of, text_of
+from ..table import Table
 from ..times.weekdays import NAMES, weekday_reader
 
 _ONLINE = re.compile(
@@ -22,7 +24,10 @@ _ONLINE = re.compile(
     |https?://\S+|(?:[\w-]+\.)*(?:zoom\.us|meet\.google\.com|teams\.microsoft\.com)/\S*""",
     re.VERBOSE,
 )
-_DAY_LABEL = re.compile(r"([^\W\d]{2,12}|[A-Z][a-z]{2} in [^:]+|\d{4}-\d\d-\d\d): ?(.+)", re.DOTALL)
+_DAY_LABEL = re.compile(
+    r"((?:[^\W\d]{2,12}|[A-Z][a-z]{2} in [^:]+|\d{4}-\d\d-\d\d)(?: at \d\d\.\d\d)?): ?(.+)",
+    re.DOTALL,
+)
 _NONE = "none"  # a dash in front would make a formula of the cell
 _NUMBERED = re.compile(r"([^\W\d]*[ -]?)\d{1,4}[a-z]?")
 _EXPONENT = re.compile(r"\d(?:[.,]\d+)?E\+\d+")  # what a spreadsheet makes of room 1E02
@@ -30,13 +35,26 @@ _TIMES = re.compile(r"(\d\d?) ?[x×] +(.+)|(.+?) +\(?[x×] ?(\d\d?)\)?")  # noqa
 
 
 class Listed(NamedTuple):
-    day: str  # as the date column of a plain row has it; "" for every day
+    day: str  # as ``days_of`` has it; "" for every day
     name: str  # "" for a unit that has no lane
 
 
 def is_online(cell: Cell) -> bool:
     """Whether this is a video call, which any number of meetings can be in at once."""
     return isinstance(cell, str) and len(cell) < 2000 and bool(_ONLINE.fullmatch(folded(cell)))
+
+
+def days_of(table: Table, columns: dict[str, int], rows: Sequence[int]) -> list[str]:
+    """The day of each plain row, with its hour if its row in the file meets twice that day."""
+    if "date" not in columns:
+        return [""] * len(rows)
+    days = [text_of(table.columns[columns["date"]][row]) for row in rows]
+    if table.source is None:
+        return days
+    hours = [text_of(table.columns[columns["start"]][row]).replace(":", ".") for row in rows]
+    keys = list(zip(map(table.source_row, rows), days, strict=True))
+    times = Counter(key for key, _ in set(zip(keys, hours, strict=True)))
+    return [f"{k[1]} at {h}" if times[k] > 1 else k[1] for k, h in zip(keys, hours, strict=True)]
 
 
 def lanes_in(text: str, alone: Collection[str], units: int) -> list[Listed]:
@@ -123,7 +141,7 @@ def _are_numbered_alike(names: list[str]) -> bool:
 
 
 def _day(label: str) -> str | None:
-    if label[0].isdecimal() or " in " in label:
+    if label[0].isdecimal() or " in " in label or " at " in label:
         return label
     days = read(label) if (read := weekday_reader([label])) else None
     return NAMES[days[0]][:3] if days and len(days) == 1 else None

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from datetime import date, datetime, timedelta
 
 from .. import limits
-from ..cells import Cell, letters, means_nothing, quoted
+from ..cells import Cell, letters, means_nothing, quoted, text_of
 from ..columns.profile import DATED
 from ..columns.vocabulary import mentions
 from ..settings import column_setting
@@ -21,6 +21,7 @@ _REPEATS = re.compile("daily|weekly|monthly|yearly|every|taglich|wochentlich|mon
 
 
 def spread_meetings(work: Worktable) -> None:
+    _pass_over_unscheduled(work)
     if "weekdays" in work.found and work.finder.profile(work.found["start"]).holds(*DATED):
         _within_terms(work)
         return
@@ -30,6 +31,26 @@ def spread_meetings(work: Worktable) -> None:
         cells = work.finder.profile(work.found["date"])
         if not cells.holds(*DATED) and weekday_reader(cells.sample):
             _in_one_week(work, "date", _patterns(work, "date"))
+
+
+def _pass_over_unscheduled(work: Worktable) -> None:
+    """A list of courses has theses and placements too, with hours such as TBA-TBA or 0 to 0."""
+    found, rows = work.found, work.rows
+    days = found.get("weekdays", found.get("date"))
+    if days is None or not weekday_reader(work.finder.profile(days).sample):
+        return
+    roles = ("start_time", "end_time") if "start_time" in found else ("start", "end")
+    if "weekdays" in found and "start_time" not in found and not work.is_one_day:
+        return
+    lacking = [rows.convert(found[role], _is_no_hour) for role in roles if role in found]
+    positions = [at for at, its in enumerate(zip(*lacking, strict=True)) if all(its)]
+    if "end" in found and len(positions) < len(rows):
+        rows.warn(positions, "no hours of meeting, so passed over")
+        work.live = rows.without(positions).indexes
+
+
+def _is_no_hour(cell: Cell) -> bool:
+    return all(means_nothing(part) or not part.strip("0:") for part in text_of(cell).split("-"))
 
 
 def warn_of_unread_times(work: Worktable) -> None:

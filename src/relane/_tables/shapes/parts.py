@@ -14,9 +14,9 @@ from ..cells import Cell, folded, is_flag, name_of, yes_or_no
 from ..columns import words
 from ..columns.finder import ColumnFinder
 from ..columns.names import known
-from ..columns.profile import DATED, Kind, trial_notation, trial_time
+from ..columns.profile import DATED, Kind, range_in
 from ..columns.vocabulary import LENGTHS, USUAL, VAGUE, mentions, roles_of, words_in
-from ..times.ranges import Range, split_range
+from ..times.ranges import Range
 from ..times.weekdays import NAMES, weekday_reader
 
 _PARTS = {
@@ -109,14 +109,6 @@ def _sum(*parts: str) -> str:
 def split_ranges(finder: ColumnFinder, has_length: bool) -> None:
     """Make a start and an end of a column of ranges, unless it is about something else."""
     has_end = "end" in finder.found or bool(finder.candidates("end"))
-    notations = trial_notation(True), trial_notation(False)
-
-    @cache
-    def split(text: str) -> Range | None:
-        if re.fullmatch(r"[^|\d]+\|[^|]+(\|[^|]*)?", text):  # days | times | room
-            text = " ".join(text.split("|")[:2])
-        return split_range(text, lambda half: trial_time(half, *notations))
-
     chosen = {finder.found[role] for role in ("start", "start_time") if role in finder.found}
     for column in [*chosen, *_range_candidates(finder, has_end or has_length)]:
         cells, header = finder.profile(column), finder.table.header[column]
@@ -126,27 +118,37 @@ def split_ranges(finder: ColumnFinder, has_length: bool) -> None:
             continue
         if cells.holds(*DATED) and (has_end or has_length or cells.matches(r"\dT\d|:\d\d:\d\d-")):
             continue
-        if cells.mostly(lambda cell: isinstance(cell, str) and split(cell)):
-            _make_edges(finder, column, split)
+        if cells.mostly(lambda cell: isinstance(cell, str) and range_in(cell)):
+            _make_edges(finder, column)
 
 
 def _range_candidates(finder: ColumnFinder, ended: bool) -> list[int]:
-    """Beside an end, only a column that is plainly about the time counts: not "Arrival window"."""
+    """Beside an end, a column must plainly be about the time, as "Arrival window" is not.
+
+    In a timetable, that end is the term's, and the hours of its weekdays may have any name.
+    """
     header = finder.table.header
+    unused = [column for column in finder.unused() if not mentions(header[column], words.ASIDE)]
     if not ended:
-        return [column for column in finder.unused() if not mentions(header[column], words.ASIDE)]
+        return unused
     plain = known(f"{words.TIME} {words.DAY} meeting class and pattern patterns")
-    return [
+    named = [
         column
         for column, name in enumerate(header)
         if name and plain.issuperset(words_in(name)) and column not in finder.found.values()
     ]
+    ranges = [c for c in unused if finder.profile(c).matches(r"\d[:.h]\d\d\D{1,9}\d\d?[:.h]\d\d")]
+    if not ranges or any(finder.profile(c).has_hours for _, c in finder.candidates("end")):
+        return named
+    has_days = any(finder.profile(column).holds_weekdays for column in unused)
+    weekly = [c for c in ranges if has_days or finder.profile(c).matches(r"^ *[^\W\d]")]
+    return list(dict.fromkeys([*named, *weekly]))
 
 
-def _make_edges(finder: ColumnFinder, column: int, split: Callable[[str], Range | None]) -> None:
+def _make_edges(finder: ColumnFinder, column: int) -> None:
     texts = list(map(name_of, finder.table.columns[column]))
     # A cell that is no range stands for both, so that the error shows it.
-    ranges = [split(text) or Range(text, text) for text in texts]
+    ranges = list(map(cache(lambda text: range_in(text) or Range(text, text)), texts))
     start, end = (finder.make([one[at] for one in ranges], [column]) for at in (0, 1))
     if any(one.days for one in ranges):
         finder.suggest("date", finder.make([one.days for one in ranges], [column]), USUAL)
@@ -159,7 +161,7 @@ def _make_edges(finder: ColumnFinder, column: int, split: Callable[[str], Range 
 
 def join_weekday_flags(finder: ColumnFinder) -> None:
     """A column for each day of the week, with a mark on the days that count."""
-    days = _weekday_columns(finder.table.header[:200])
+    days = weekday_columns(finder.table.header[:200])
     if not days or not all(all(map(_is_mark, finder.profile(column).sample)) for column in days):
         return
 
@@ -176,7 +178,7 @@ def join_weekday_flags(finder: ColumnFinder) -> None:
     finder.suggest("date", _joined(finder, list(days), pattern), USUAL)
 
 
-def _weekday_columns(header: list[str]) -> dict[int, int]:
+def weekday_columns(header: list[str]) -> dict[int, int]:
     """The longest run of five or more headers that each name another day, to that day."""
     names = [name if len(name) <= 12 else "" for name in header]
     longest: dict[int, int] = {}

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import re
+from datetime import datetime
 
+from ..._base.times import Time
 from ..cells import Cell, folded, letters, quoted, text_of
 from ..columns import words
 from ..columns.finder import Candidate
@@ -36,6 +38,8 @@ def take_lane(work: Worktable) -> None:
         _choose(work, [one for one in equals if _is_lane(work, one, len(equals) > 1)])
     if finder.is_open("lane"):
         _seek_unnamed_lane(work)
+    if finder.is_open("lane") and not work.table.has_header:
+        _ask_without_header(work)
     if finder.is_open("lane") and "start_time" not in work.found:
         refuse_grid(finder, "lane", lambda header: mentions(header, f"{words.ROOM} hall stage"))
     for column in finder.unused() if "lane" in work.found else ():
@@ -44,17 +48,17 @@ def take_lane(work: Worktable) -> None:
 
 def _suggest_numbered_rooms(work: Worktable) -> None:
     """Cells such as "Room 101" and "Hall B" say what they are, under any header."""
-
-    def is_room(cell: Cell) -> bool:
-        text = text_of(cell).strip()
-        found = re.fullmatch(r"(\D{2,20}?)[ #-]*(?:[A-Z]?\d+[A-Za-z]?|\b[A-Z])", text)
-        found = found or re.fullmatch(r"\d+F?([^\x00-\u2e7f]{2,5})", text)  # as in 202教室
-        return found is not None and "lane" in roles_of(found[1])
-
     for column in work.could_be_places():
         is_aside = mentions(work.table.header[column], words.NOT_ITS_OWN_LANE)
-        if not is_aside and work.finder.profile(column).mostly(is_room):
+        if not is_aside and work.finder.profile(column).mostly(_names_a_room):
             work.finder.suggest("lane", column, LOOSE)
+
+
+def _names_a_room(cell: Cell) -> bool:
+    text = text_of(cell).strip()
+    found = re.fullmatch(r"(\D{3,20}?)[ #-]*(?:[A-Z]?\d+[A-Za-z]?|\b[A-Z])", text)
+    found = found or re.fullmatch(r"\d+F?([^\x00-\u2e7f]{2,5})", text)  # as in 202教室
+    return found is not None and "lane" in roles_of(found[1])
 
 
 def _is_lane(work: Worktable, candidate: Candidate, has_rival: bool) -> bool:
@@ -70,8 +74,13 @@ def _is_lane(work: Worktable, candidate: Candidate, has_rival: bool) -> bool:
         return False
     all_differ = len(cells.values) == len(cells.sample)
     is_nearly_empty = all_differ and 4 * len(cells.sample) <= min(len(work.live), _MANY_ROWS * 4)
-    if rank == LOOSE and (work.offered or (all_differ and not is_nearly_empty)):
+    are_few_rooms = len(cells.sample) < _MANY_ROWS and (
+        mentions(work.table.header[column], _ROOM) or cells.mostly(_names_a_room)
+    )
+    if rank == LOOSE and (work.offered or (all_differ and not (is_nearly_empty or are_few_rooms))):
         return is_offered
+    if all_differ and len(cells.sample) >= 8 and _is_a_guests_car(work, column):
+        return False
     is_numbered = mentions(work.table.header[column], words.NUMBER)
     is_telling = len(cells.sample) >= _MANY_ROWS or (has_rival and cells.matches(r"\S{20}"))
     if rank > USUAL and is_numbered and all_differ and is_telling:
@@ -84,14 +93,21 @@ def _is_lane(work: Worktable, candidate: Candidate, has_rival: bool) -> bool:
     return _holds_one_at_a_time(work, candidate, typed)
 
 
+def _is_a_guests_car(work: Worktable, column: int) -> bool:
+    """In a car park, the cars never come again, and the spaces do."""
+    others = (work.finder.profile(c) for _, c in work.finder.candidates("lane") if c != column)
+    return mentions(work.table.header[column], words.VEHICLE) and any(
+        1 < len(cells.values) < len(cells.sample) for cells in others
+    )
+
+
 def _holds_one_at_a_time(work: Worktable, candidate: Candidate, typed: bool) -> bool:
     """A "Property" in which most stays overlap is a hotel, and a "Room" a type of room."""
     finder, (rank, column) = work.finder, candidate
     others = (*finder.candidates("building"), *finder.candidates("lane"))
     around = [c for _, c in others if c != column and _inner_of(work, column, c)]
     keys = work.once_each(work.keys(*around[:1], column))
-    clashing = work.clashing(keys)
-    crowded = clashing >= 4 and clashing >= 0.4 * sum(key is not None for key in keys)
+    clashing, crowded = work.clashing(keys), work.is_crowded(keys)
     name = finder.name(column)
     if clashing and finder.rank("building", column) is not None and _has_rooms(work, column):
         work.table.notes.append(f"One {quoted(name)} has several lanes, so it is no lane itself.")
@@ -106,7 +122,8 @@ def _holds_one_at_a_time(work: Worktable, candidate: Candidate, typed: bool) -> 
     if (rank == LOOSE and not is_only_room) or (is_else and not typed):
         work.table.notes.append(f"Many stays overlap in one {quoted(name)}, so it is no lane.")
         return False
-    if typed and crowded and finder.is_open("pool"):
+    is_never_free = clashing >= max(_MANY_ROWS, 0.9 * len(keys)) and not is_only_room
+    if (is_never_free or (typed and crowded)) and finder.is_open("pool"):
         work.found["pool"] = column
         work.table.warnings.append(f"{quoted(name)} is taken for types, as many stays share each")
         return False
@@ -136,10 +153,18 @@ def _choose(work: Worktable, equals: list[Candidate]) -> None:
         finest = max(equals, key=lambda one: len(finder.profile(one.column).values))
         if len(equals) > 1 and all(_says_the_same(work, finest.column, c) for _, c in equals):
             equals, work.is_lane_certain = [finest], False  # to change one would belie the others
+        elif finest.rank == LOOSE and (least := _clashing_least(work, equals)):
+            equals = least
         elif len(equals) == 2:
             equals = _inner(work, *equals) or _inner(work, *equals[::-1]) or equals
     if equals and finder.take("lane", equals) and equals[0].rank == LOOSE:
         work.is_lane_certain = False
+
+
+def _clashing_least(work: Worktable, equals: list[Candidate]) -> list[Candidate]:
+    """The one with far fewer clashes than all others, if there is one."""
+    counts = sorted((work.clashing(work.keys(one.column)), one) for one in equals)
+    return [counts[0][1]] if counts[1:] and counts[1][0] >= 2 * counts[0][0] + 4 else []
 
 
 def _says_the_same(work: Worktable, finest: int, other: int) -> bool:
@@ -171,16 +196,32 @@ def _has_place_in_name(work: Worktable, column: int) -> bool:
     return mentions(name, places) and not mentions(name, words.NOT_ITS_OWN_LANE)
 
 
+def _changes_guests(work: Worktable, column: int) -> bool:
+    """A person's stays never overlap either, but only in a flat do many start as another ends."""
+    if not work.is_overnight or not work.keeps_apart(column, [()] * len(work.stays)):
+        return False
+    stays = [pair for pair in zip(work.keys(column), work.stays, strict=True) if pair[0]]
+    ends = {(key, _day_of(stay.end)) for key, stay in stays}
+    return sum((key, _day_of(stay.start)) in ends for key, stay in stays) >= len(stays) / 5
+
+
+def _day_of(time: Time) -> Time:
+    return time.date() if isinstance(time, datetime) else time
+
+
 def _seek_unnamed_lane(work: Worktable) -> None:
     """A column that names the offered lanes is the lane. So is one that behaves like it
-    and has a place in its name. One that only behaves so is a question.
+    and has a place in its name or changes guests. One that only behaves so is a question.
     """
     offered = work.offered
     for column in sorted(work.could_be_places(), key=lambda c: not _has_place_in_name(work, c)):
         cells, name = work.finder.profile(column), work.finder.name(column)
         if offered is None and work.keeps_apart(column, [()] * len(work.stays), _CLASHING_LANE):
-            if _has_place_in_name(work, column):
+            if _has_place_in_name(work, column) or _changes_guests(work, column):
                 work.found["lane"], work.is_lane_certain = column, False
+                work.table.warnings.append(
+                    f"{quoted(name)} is taken as the lane, going by its cells"
+                )
                 return
             raise work.table.doubt(
                 f": rows with the same {quoted(name)} seldom overlap, so it may be the lane. Give "
@@ -193,3 +234,11 @@ def _seek_unnamed_lane(work: Worktable) -> None:
         if names_them and not cells.matches(r"^\d\d?$"):  # any small count would fit lanes 1 to 20
             work.found["lane"], work.is_lane_certain = column, False
             return
+
+
+def _ask_without_header(work: Worktable) -> None:
+    """With no name to rule it out, any column whose values come again may be the lane."""
+    cells = work.finder.profile
+    columns = [c for c in work.could_be_places() if 1 < len(cells(c).values) < len(cells(c).sample)]
+    if columns := [column for column in columns if not work.is_crowded(work.keys(column))]:
+        raise work.finder.undecided("lane", columns, column_setting("lane", None))

@@ -12,6 +12,7 @@ from ..columns.vocabulary import LENGTHS, LOOSE
 from ..rows import booking_rows, cancelled_at_numbers, cancelled_rows
 from ..settings import Settings
 from ..table import Rows, Table
+from .afternoons import read_afternoons
 from .buildings import put_lanes_in_buildings, take_building
 from .cancellations import (
     cancelled_by_status,
@@ -22,8 +23,9 @@ from .cancellations import (
 from .counts import take_quantity
 from .days import fill_days_down
 from .edges import take_times
-from .hints import hint_at_lanes, hint_at_sharers
+from .hints import hint_at_crowding, hint_at_lanes, hint_at_sharers
 from .meetings import spread_meetings, warn_of_unread_times
+from .payments import pass_over_payments
 from .places import take_lane
 from .terms import question_terms
 from .units import spread_units
@@ -53,14 +55,21 @@ def plain_rows(
     offered: Collection[LaneName] | None = None,
     *,
     log: bool = False,
+    repeating: bool = False,
     skipped: Collection[int] = (),
 ) -> PlainRows:
     """``offered`` are the names of the lanes, if the user gave any. ``skipped`` rows are left out.
 
-    A ``log`` keeps the cancelled rows that say when, and has the times of booking.
+    A ``log`` keeps the cancelled rows that say when, and has the times of booking. In a
+    ``repeating`` timetable, an end before its start is on the next day.
     """
+    Rows(source, sorted(source.overfull.keys() - skipped)).refuse_overfull()
     finder = ColumnFinder(source.working_copy(), settings.columns)
+    if not source.has_header:
+        finder.table.notes.append("The first row is taken as a booking, and not as a header.")
     take_times(finder, settings)
+    if not repeating:
+        read_afternoons(finder)
     settings = with_last_days(finder, settings)
     for role in (*_BY_NAME.split(), *["booked"] * log):
         finder.take(role)
@@ -68,6 +77,7 @@ def plain_rows(
     take_status(finder)
     work = Worktable(finder, settings, None if offered is None else frozenset(map(folded, offered)))
     numbered = _find_bookings(work, log, skipped)
+    pass_over_payments(work)
     spread_meetings(work)
     take_quantity(work)
     take_lane(work)
@@ -76,6 +86,7 @@ def plain_rows(
     question_cancellations(work)
     warn_of_unread_times(work)
     hint_at_lanes(work)
+    hint_at_crowding(work)
     hint_at_sharers(work)
     _refuse_error_values(work, source)
     lane_column = _lane_column(work, source)
@@ -104,7 +115,8 @@ def _find_bookings(work: Worktable, log: bool, skipped: Collection[int]) -> bool
 def _refuse_error_values(work: Worktable, source: Table) -> None:
     if source.error_rows:
         live = Rows(source, sorted(set(map(work.table.source_row, work.live))))
-        live.refuse_error_values({c for at in work.found.values() for c in work.table.made_of(at)})
+        used = (column for role, column in work.found.items() if role != "name")  # only shown
+        live.refuse_error_values({c for column in used for c in work.table.made_of(column)})
 
 
 def _lane_column(work: Worktable, source: Table) -> int:

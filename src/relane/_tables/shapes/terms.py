@@ -42,7 +42,7 @@ def _says_when(header: str, cells: Profile) -> bool:
         return cells.mostly(_weeks_in) and any(not value.isdecimal() for value in cells.values)
     if mentions(header, _TERM):
         return cells.matches(_SEASONS) and not mentions(header, "part")
-    if mentions(header, f"{words.DAY} dates") and cells.mostly(_days_in):
+    if not mentions(header, words.ASIDE) and cells.mostly(_days_in):
         return True
     return letters(header) in known(_WEEK) and not cells.matches(r"\S{12}")
 
@@ -115,8 +115,9 @@ def _weeks_in(cell: Cell) -> Span:
 
 
 def _days_in(cell: Cell) -> Span:
-    """The days of a range of dates, which may lack its year, as 08/26-12/13 does."""
+    """The days of a range of dates, even without a year: 08/26-12/13, or 26-AUG 13-DEC."""
     text = re.sub(r"^(\d\d?/\d\d?) ?- ?(\d\d?/\d\d?)$", r"\1/2000 - \2/2000", name_of(cell))
+    text = re.sub(r"^(\d\d?-\w{3}) (?:- )?(\d\d?-\w{3})$", r"\1-2000 - \2-2000", text)
     notations = trial_notation(False), trial_notation(True)
     found = split_range(text, lambda half: trial_time(half, *notations))
     if found is None:

@@ -6,10 +6,12 @@ from functools import cache
 from typing import NamedTuple
 
 from .. import limits
-from ..cells import Cell, count_in, folded, means_nothing, name_of, quoted
+from ..cells import Cell, count_in, folded, letters, means_nothing, name_of, quoted
+from ..columns import words
+from ..columns.names import known
 from ..settings import column_setting
 from ..table import failures
-from .lane_cells import has_marks, is_online, lanes_in, types_in
+from .lane_cells import days_of, has_marks, is_online, lanes_in, types_in
 from .worktable import Worktable
 
 
@@ -24,7 +26,7 @@ def spread_units(work: Worktable) -> None:
     if is_plain and "quantity" not in work.found:
         return
     counts = _counts(work)
-    cells = [_cells(work, role) for role in ("lane", "pool", "date")]
+    cells = [_cells(work, "lane"), _cells(work, "pool"), days_of(work.table, work.found, work.live)]
     reader = _UnitReader(work, *(_alone(its, counts) for its in cells[:2]))
     read = cache(reader.units) if work.table.textual else reader.units
     try:
@@ -51,6 +53,7 @@ class _UnitReader:
         # In a column that is not ours, "Hall" beside a quantity of 30 is likelier 30 chairs.
         lane = work.found.get("lane")
         self._is_ours = lane is not None and work.table.header[lane] == "lane"
+        self._commas_part = lane is not None and _commas_part(work, lane, self.lone_lanes)
 
     def units(self, lane: Cell, pool: Cell, day: Cell, count: int | None) -> list[_Unit]:
         pools = self._pools(pool, count or 1)
@@ -77,6 +80,8 @@ class _UnitReader:
             return [cell]
         if self._is_ours and ";" in cell:
             expected = cell.count(";") + 1
+        elif self._commas_part and ";" not in cell and expected == 1:
+            expected = cell.count(",") + 1
         listed = lanes_in(cell, self.lone_lanes, expected)
         names = [name for on, name in listed if on in ("", day)] if listed[1:] else [cell]
         return [n for n in names or [""] if not is_online(n) or folded(n) in self._offered]
@@ -84,6 +89,14 @@ class _UnitReader:
     def _pools(self, cell: Cell, expected: int) -> list[Cell]:
         types = types_in(cell, self._lone_pools, expected) if isinstance(cell, str) else []
         return types if types[1:] else [cell]
+
+
+def _commas_part(work: Worktable, lane: int, alone: set[str]) -> bool:
+    """Whether each comma parts two lanes: the header is "Rooms", or many cells are known lists."""
+    lists = [text.split(",") for text in _texts(work, "lane") if "," in text]
+    proved = sum(all(folded(part) in alone for part in parts) for parts in lists)
+    is_plural = letters(work.table.header[lane]) in known(words.ROOMS)
+    return is_plural or proved >= max(2, len(lists) / 3)
 
 
 def _texts(work: Worktable, role: str) -> set[str]:

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from itertools import pairwise
+from statistics import median
 
 from ..._base.messages import setting
 from ..._base.times import Time
@@ -17,6 +18,7 @@ from ..columns.vocabulary import LOOSE, mentions
 from ..settings import Settings, column_setting
 
 _TRIAL_ROWS = 200
+_ENOUGH_ROWS = 8  # for a pattern in them to be more than chance
 _SETTING_OUT = "departure depart departs checkout salida partenza partida abfahrt vertrek"
 
 
@@ -43,28 +45,72 @@ def _share_in_order(pairs: list[tuple[Time, Time]]) -> float:
 
 
 def suggest_edges(finder: ColumnFinder, has_length: bool) -> None:
-    """Two columns of times in a row, the second mostly later, where more than that points to them.
-
-    More is the name of one of them, times within a day, or a count of the nights between them.
-    """
+    """Two columns of times in a row, the second later, if one is named or they look like stays."""
     named = {role: {column for _, column in finder.candidates(role)} for role in ("start", "end")}
     has = {role: bool(named[role]) or not finder.is_open(role) for role in named}
-    if not finder.has_header() or (has["start"] and (has["end"] or has_length)):
+    if finder.has_values_for_names() or (has["start"] and (has["end"] or has_length)):
         return
+    # "Time" and its like suggest a start, and yet two such columns may be a start and an end.
+    starts = {c for c in named["start"] if mentions(finder.table.header[c], words.START)}
+
+    def is_named(first: int, last: int) -> bool:
+        return (first in named["start"] and last not in named["start"]) or last in named["end"]
+
     for kinds in ((Kind.CLOCK,), DATED):
-        pairs = [
-            (first, last)
-            for first, last in _ordered_pairs(finder, kinds)
-            if last not in named["start"]
-            and (first in named["start"] or last in named["end"] or _are_stays(finder, first, last))
-        ]
-        for role, column in zip(named, pairs[0], strict=True) if len(pairs) == 1 else ():
+        ordered = [pair for pair in _ordered_pairs(finder, kinds) if pair[1] not in starts]
+        pairs = [pair for pair in ordered if is_named(*pair)]
+        pairs = pairs or [pair for pair in ordered if _are_stays(finder, *pair)]
+        if len(pairs) != 1:
+            continue
+        if pairs[0][1] in named["start"]:
+            for column in named["start"] - starts - {pairs[0][0]}:
+                finder.retire("start", column)
+        for role, column in zip(named, pairs[0], strict=True):
             if column not in named[role]:
                 finder.retire("end", column)
                 finder.suggest(role, column, LOOSE)
-                finder.guessed.add(column)
-                header = quoted(finder.table.header[column])
-                finder.table.warnings.append(f"{header} is taken as the {role}, going by its cells")
+                _say_guessed(finder, role, column)
+
+
+def take_unnamed_clocks(finder: ColumnFinder) -> None:
+    """Beside two dates, two columns of hours count if there are weekdays, or the dates are one."""
+    found, cells = finder.found, finder.profile
+    if "end" not in found or not all(map(finder.is_open, ("start_time", "end_time"))):
+        return
+    if not cells(found["start"]).holds(Kind.DATE) or cells(found["start"]).has_hours:
+        return
+    if len(pairs := _ordered_pairs(finder, (Kind.CLOCK,))) != 1:
+        return
+    nights = list(days_between(finder, found["start"], found["end"]).values())
+    if 2 * nights.count(0) > len(nights) or any(cells(c).holds_weekdays for c in finder.unused()):
+        for role, column in zip(("start_time", "end_time"), pairs[0], strict=True):
+            found[role] = column
+            _say_guessed(finder, role.replace("_", " "), column)
+
+
+def _say_guessed(finder: ColumnFinder, role: str, column: int) -> None:
+    finder.guessed.add(column)
+    header = quoted(finder.table.header[column])
+    finder.table.warnings.append(f"{header} is taken as the {role}, going by its cells")
+
+
+def outermost(finder: ColumnFinder, role: str, columns: list[int]) -> list[int]:
+    """The start or end, if any, that is always some minutes beyond the others.
+
+    A theatre is held from "Wheels in", and not from the "Start" of the operation.
+    """
+
+    def is_beyond(one: int, other: int) -> bool:
+        pairs = trial_pairs(finder, *((one, other) if role == "start" else (other, one)))
+        if len(pairs) < _ENOUGH_ROWS or _share_in_order(pairs) < 0.95:
+            return False
+        gap = median(last - first for first, last in pairs)
+        return isinstance(gap, timedelta) and gap <= timedelta(hours=2)
+
+    ends = finder.best(finder.candidates("end"))
+    if role == "start" and not (ends[1:] and outermost(finder, "end", ends)):
+        return []
+    return [one for one in columns if all(is_beyond(one, c) for c in columns if c != one)]
 
 
 def _ordered_pairs(finder: ColumnFinder, kinds: tuple[Kind, ...]) -> list[tuple[int, int]]:
@@ -82,12 +128,22 @@ def _ordered_pairs(finder: ColumnFinder, kinds: tuple[Kind, ...]) -> list[tuple[
 
 
 def _are_stays(finder: ColumnFinder, first: int, last: int) -> bool:
+    """They lie within a day, or another column counts their nights, or they are a few days apart.
+
+    The day of booking and that of arrival would often be months apart.
+    """
     sample = trial_pairs(finder, first, last)[0][0]
     nights = days_between(finder, first, last)
-    if not isinstance(sample, date) or (isinstance(sample, datetime) and not any(nights.values())):
+    days = sorted(nights.values())
+    if not isinstance(sample, date) or (
+        isinstance(sample, datetime) and 2 * days.count(0) > len(days)
+    ):
         return True
-    varied = len(set(nights.values())) > 1
-    return varied and any(_counts(finder, column, nights) for column in finder.unused())
+    if len(set(days)) > 1 and any(_counts(finder, column, nights) for column in finder.unused()):
+        return True
+    alike = finder.profile(first).has_hours == finder.profile(last).has_hours
+    is_brief = len(days) >= _ENOUGH_ROWS and median(days) <= 10 and days[len(days) * 9 // 10] <= 31
+    return is_brief and alike and last == first + 1
 
 
 def days_between(finder: ColumnFinder, first: int, last: int) -> dict[int, int]:
@@ -150,9 +206,10 @@ def missing_edge(finder: ColumnFinder, role: str) -> InputError:
         return finder.missing(role, [column_setting(role, finder.name(c)) for c in timed[:6]])
     start = finder.found["start"]
     later = [c for c in timed if _share_in_order(trial_pairs(finder, start, c)) > 0.5]
+    in_digits = finder.profile(start).holds_clock_digits
     choices = [column_setting(role, finder.name(column)) for column in later[:6]]
-    if finder.profile(start).holds(*NUMERIC):
+    if finder.profile(start).holds(*NUMERIC) and not in_digits:
         return finder.missing(role, choices)
-    hours = any(finder.profile(column).has_hours for column in (start, *timed))
+    hours = any(finder.profile(c).has_hours for c in (start, *timed)) or in_digits
     length = "the length of every booking, as in " + setting("duration", "90m" if hours else "1d")
     return finder.missing(role, [*(choices or [column_setting(role, "NAME")]), length])

@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Hashable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from datetime import timedelta
 from functools import cached_property
 from math import sqrt
 from random import Random
@@ -61,6 +62,13 @@ class Worktable:
         return "date" not in self.found and self.finder.profile(self.found["start"]).holds(
             Kind.CLOCK
         )
+
+    @property
+    def is_overnight(self) -> bool:
+        """Whether most stays last for days."""
+        lengths = (stay.end - stay.start for stay in self.stays)
+        long = sum(isinstance(its, timedelta) and its > timedelta(hours=20) for its in lengths)
+        return 2 * long > len(self.stays)
 
     def could_be_places(self) -> list[int]:
         """The unused columns, but for people and sales channels, who keep their rows apart too."""
@@ -119,14 +127,17 @@ class Worktable:
 
     def once_each(self, keys: list[Hashable]) -> list[Hashable]:
         """None for a stay listed before, as a joint lecture is for each class that attends."""
-        if "name" not in self.found:
-            return keys
+        names = [self.found[role] for role in ("id", "name") if role in self.found]
+        for column in names:
+            keys = self._first_of_each(keys, self.keys(column))
+        return keys
+
+    def _first_of_each(self, keys: list[Hashable], names: list[Hashable]) -> list[Hashable]:
         firsts: dict[Hashable, int] = {}
-        alike = zip(
-            keys, self.keys(self.found["name"]), (stay[:2] for stay in self.stays), strict=True
-        )
+        alike = zip(keys, names, (stay[:2] for stay in self.stays), strict=True)
         return [
-            one[0] if firsts.setdefault(one, at) == at else None for at, one in enumerate(alike)
+            one[0] if one[1] is None or firsts.setdefault(one, at) == at else None
+            for at, one in enumerate(alike)
         ]
 
     def clashing(self, keys: Sequence[Hashable]) -> int:
@@ -138,6 +149,10 @@ class Worktable:
                 count += key in ends and start < ends[key]
                 ends[key] = max(end, ends[key]) if key in ends else end
         return count
+
+    def is_crowded(self, keys: Sequence[Hashable]) -> bool:
+        """Whether too many stays overlap for that to be overbooking."""
+        return self.clashing(keys) >= max(4, 0.4 * sum(key is not None for key in keys))
 
     def keeps_apart(self, column: int, within: Sequence[Hashable], share: float = 0.1) -> bool:
         """Whether stays of one value seldom overlap, where they often would by chance.

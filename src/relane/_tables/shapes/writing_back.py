@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from ...model import LaneName
 from ..cells import Cell, name_of, text_of
-from .lane_cells import Listed, is_online, written
+from .lane_cells import Listed, days_of, is_online, written
 from .plain import PlainRows
 
 
@@ -38,8 +38,7 @@ def _cell(plain: PlainRows, rows: list[int], names: list[LaneName], old: Cell) -
     """A meeting keeps its video call. One lane keeps its type, which may be a number."""
     calls = [part.strip() for part in text_of(old).split(";") if is_online(part)]
     calls = calls if ";" in text_of(old) else []
-    date = plain.columns.get("date")
-    days = ["" if date is None else text_of(plain.table.columns[date][row]) for row in rows]
+    days = days_of(plain.table, plain.columns, rows)
     text = "; ".join(filter(None, [*calls, written(list(map(Listed, days, map(text_of, names))))]))
     return names[0] if text == text_of(names[0]) else text
 

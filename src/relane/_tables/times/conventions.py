@@ -80,13 +80,19 @@ class Conventions:
             for cell in dict.fromkeys(cells) if self._table.textual else cells:
                 if isinstance(cell, str) and cell.strip():
                     days.setdefault(cell.partition(":")[0][:-2] if ":" in cell else cell, cell)
-            found = [(NUMERIC_DATE.search(plain(cell)), cell) for cell in days.values()]
+            found = [
+                (NUMERIC_DATE.search(self._with_year(plain(cell))), cell) for cell in days.values()
+            ]
             if whole_columns and not all(p and len(p[4]) == 4 and not p.start() for p, _ in found):
                 continue  # some other kind of text, such as telephone numbers
             for parts, cell in found:
                 if parts and len(parts[1]) <= 2:
                     dates.setdefault(parts.groups(), _Witness(column, cell))
         return dates
+
+    def _with_year(self, text: str) -> str:
+        year = self._settings.year
+        return re.sub(r"^(\d\d?([./])\d\d?)\.?(?= |$)", rf"\1\g<2>{year}", text) if year else text
 
     def _rule_out_year_first(self, dates: dict[tuple[str, ...], _Witness]) -> None:
         """Years vary less than days, so 27-07-03 beside 27-07-19 may well start with the year."""

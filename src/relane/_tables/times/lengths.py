@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from datetime import date, timedelta
 from decimal import Decimal
@@ -9,7 +10,7 @@ from decimal import Decimal
 from ..._base.messages import setting
 from ..._base.times import NAIVE, Time, clock_for
 from ...errors import InputError
-from ..cells import Cell, folded, is_blank, quoted, text_of
+from ..cells import Cell, folded, is_blank, quoted
 from ..settings import column_setting, either
 from .durations import UNITS, duration_of, scaled
 from .kinds import of_one_kind
@@ -18,6 +19,7 @@ from .style import DAY, TimeStyle
 from .timed_rows import TimedRows
 
 _ROUND = frozenset(map(str, range(5, 725, 5)))
+_HOURS = re.compile(r"(?:1?[0-9]|2[0-4])(?:[.,](?:25|50?|75))?")
 
 
 def with_lengths(
@@ -28,8 +30,8 @@ def with_lengths(
     numeric = not isinstance(starts[0], date | timedelta)
     dated = all(type(start) is date for start in starts)
     unit = UNITS.get(role, DAY if dated else None)
-    if unit is None and not numeric and role == "duration" and _are_minutes(timed):
-        unit = UNITS["minutes"]
+    if unit is None and not numeric and role == "duration":
+        unit = _likely_unit(timed, starts[0])
     usual: Time = None if timed.settings.duration is None else usual_length(timed, starts[0])
 
     def length(cell: Cell) -> Time:
@@ -75,14 +77,26 @@ def added(start: Time, length: Time) -> Time:
     return start + length
 
 
-def _are_minutes(timed: TimedRows) -> bool:
-    """Round numbers such as 30, 45 and 90 are minutes: as hours they would not all be round."""
-    cells = timed.cells("duration")
-    if len(cells) < 3 or not all(folded(cell) in _ROUND for cell in set(map(text_of, cells))):
-        return False
-    warning = f"the numbers in {quoted(timed.header('duration'))} are taken to be minutes"
+def _likely_unit(timed: TimedRows, start: Time) -> timedelta | None:
+    """Numbers such as 30, 45 and 90 are minutes: as hours, so many would not be round.
+
+    Those such as 1.5 and 2 are hours, unless they are all whole and could be nights.
+    """
+    texts = [folded(cell) for cell in timed.cells("duration") if not is_blank(cell)]
+    in_a_day = "date" in timed.columns or isinstance(start, timedelta)
+    if len(texts) < 3:
+        return None
+    if sum(map(_ROUND.__contains__, texts)) >= 0.9 * len(texts):
+        name = "minutes"
+    elif len(texts) < 8 or not all(map(_HOURS.fullmatch, set(texts))):
+        return None
+    elif not all(map(str.isdecimal, texts)) or (in_a_day and max(map(int, texts)) <= 8):
+        name = "hours"
+    else:
+        return None
+    warning = f"the numbers in {quoted(timed.header('duration'))} are taken to be {name}"
     timed.rows.table.warnings.append(warning)
-    return True
+    return UNITS[name]
 
 
 def _no_unit(timed: TimedRows, cell: Cell) -> InputError:

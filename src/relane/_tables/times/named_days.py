@@ -23,7 +23,8 @@ def named_days(timed: TimedRows, is_day: Callable[[Cell], bool]) -> dict[str, ti
     """The place of each folded name on a line of days. Empty unless all days are mere names."""
     cells, header, table = timed.cells("date"), timed.header("date"), timed.rows.table
     was_made = timed.columns["date"] in table.parts
-    if is_day(cells[0]) or (letters(header) == "tag" and not was_made):  # German only by chance
+    is_label = letters(header) == "tag" and timed.columns["start"] not in table.parts
+    if is_day(cells[0]) or (is_label and not was_made):  # "tag" may be German only by chance
         return {}
     names = {folded(cell): name_of(cell) for cell in cells}
     if len(names) > _MOST_DAYS or any(map(is_day, names.values())):

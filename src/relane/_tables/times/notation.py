@@ -42,7 +42,7 @@ def plain(text: str) -> str:
     if not text.isascii():
         text = re.sub("[\u2010-\u2015\u2212]", "-", unicodedata.normalize("NFKC", text))
         text = re.sub("[\u200b-\u200f\ufeff]", "", text)
-    return " ".join(text.lower().split()).lstrip("'")
+    return " ".join(text.lower().split()).lstrip("'*")
 
 
 def looks_like_clock(cell: Cell) -> bool:
@@ -197,15 +197,21 @@ class Notation:
             del names[0]
         elif len(names) == 2 and could_be_weekday(names[1]):
             del names[1]
+        if not names and re.fullmatch(r"\d\d?/\d\d?|\d\d?\.\d\d?\.", text):
+            return self._numeric_day(numbers[0], numbers[1], self._given_year())
         has_day = len(numbers) == 2 or (len(numbers) == 1 and len(numbers[0]) <= 2)
         if has_day and len(names) == 1 and (month := month_named(names[0])):
-            if len(numbers) == 1 and self._year is None:
-                raise _Unreadable("it has no year. Give " + setting("year", date.today().year))
-            day, year, *_ = numbers[::-1] if len(numbers[0]) == 4 else [*numbers, str(self._year)]
+            numbers += [self._given_year()] if len(numbers) == 1 else []
+            day, year = numbers[::-1] if len(numbers[0]) == 4 else numbers
             return _date(year, month, day)
         if len(numbers) != 3 or names or ":" in text:
             raise _Unreadable
         return self._numeric_day(*numbers)
+
+    def _given_year(self) -> str:
+        if self._year is None:
+            raise _Unreadable("it has no year. Give " + setting("year", date.today().year))
+        return str(self._year)
 
     def _numeric_day(self, first: str, second: str, third: str) -> date:
         if len(first) == 4:
@@ -223,7 +229,7 @@ def _usual_order(text: str) -> str:
     """The day first and the time of day last, with nothing after it but an offset."""
     text = re.sub(r"(?<=[+-]\d{4}) (?:\(.*\)|[a-z]{3,4})$", "", text)  # JavaScript's and Go's
     text = re.sub(r"(\d\d?:\d\d(?::\d\d)?)( utc| gmt)? (\d{4})$", r"\3 \1\2", text)  # C's ctime
-    text = re.sub(r"(?<=\d\d\d\d) [-@|] (?=\d\d?:\d\d)", " ", text)
+    text = re.sub(r"(?<=\d[\d./]\d\d) [-@|] (?=\d\d?:\d\d)", " ", text)
     return re.sub(r"^(\d\d?:\d\d(?::\d\d)?(?: ?[ap]m)?),? (\d+[./-]\d+[./-]\d+)$", r"\2 \1", text)
 
 
@@ -257,11 +263,9 @@ def _time_after_day(text: str) -> timedelta | None:
 
 def _clock(written: re.Match[str]) -> tuple[timedelta, tzinfo | None]:
     hour, minute, second = (int(written[part] or 0) for part in ("hour", "minute", "second"))
-    fraction = (written["fraction"] or "").rstrip("0")
+    fraction = (written["fraction"] or "")[:6]  # some databases write nanoseconds
     if minute > 59 or second > 59 or (written["half"] and hour > 12):
         raise _Unreadable("there is no such time of day")
-    if len(fraction) > 6:
-        raise _Unreadable("it is finer than a microsecond")
     if written["half"]:
         hour = hour % 12 + (12 if written["half"] == "p" else 0)
     seconds = hour * 3600 + minute * 60 + second

@@ -10,7 +10,8 @@ from operator import ge
 from ..._base.messages import setting
 from ..._base.times import Time
 from ..cells import Cell, folded, quoted, text_of
-from ..columns.vocabulary import roles_of
+from ..columns import words
+from ..columns.vocabulary import mentions, roles_of
 from .notation import looks_like_clock, plain
 from .style import DAY
 from .timed_rows import TimedRows
@@ -85,6 +86,8 @@ def instants_among(
         timed.rows.warn(instants, "ends at the time of day that it starts, so passed over")
     elif type(starts[0]) is date and _have_no_nights(timed, instants):
         timed.rows.warn(instants, "a stay of no nights, so passed over")
+    elif 10 * len(instants) <= len(starts) and _ends_are_free(timed, starts[0]):
+        timed.rows.warn(instants, "ends as it starts, so passed over")
     else:
         instants = []
     if faulty := sorted(set(faulty).difference(instants)):
@@ -97,6 +100,12 @@ def _is_like_calendar(timed: TimedRows, start: Time) -> bool:
     has_zone = getattr(start, "tzinfo", None) and not timed.rows.table.is_frame
     has_clocks = timed.columns.keys() & {"date", "start_time"}
     return bool(isinstance(start, timedelta) or has_clocks or has_zone)
+
+
+def _ends_are_free(timed: TimedRows, start: Time) -> bool:
+    """Else an end that equals its start may show that every end is the last day held."""
+    is_leaving = type(start) is date and mentions(timed.header(timed.end_role), words.LEAVING)
+    return is_leaving or isinstance(start, datetime)
 
 
 def _have_no_nights(timed: TimedRows, positions: list[int]) -> bool:

@@ -12,9 +12,11 @@ from .notation import plain
 from .weekdays import are_weekdays
 
 _BETWEEN = re.compile(
-    r" ?(?:->|--?|~|〜|→|\.\.|/(?=\d{4}-)) ?| (?:to|until|till|bis|au|à|a|al|às|tot|t/m|do|до) "
+    r" ?(?:->|--?|~|〜|→|\.\.|/(?=\d{4}-)|(?<=:\d\d)/(?=\d\d?:\d\d$)) ?"
+    r"| (?:to|until|till|bis|au|à|a|al|às|tot|t/m|do|до) "
 )
 _FROM = re.compile(r"^(?:from|von|vom|de|du|del|dal|dalle|das|van|od) (?=\d)")
+_PERIOD = re.compile(r"^\d\d?[.)]? (?=\d\d?:\d\d)")  # the number of a lesson, before its hours
 _HOUR = re.compile(r"(\d\d?)(?:[.:h]?(\d\d))?(?::00)? ?(?:([ap])\.?(?: ?m\.?)?|h|uhr)?")
 
 
@@ -26,7 +28,7 @@ class Range(NamedTuple):
 
 def split_range(cell: str, read: Callable[[str], Time | None]) -> Range | None:
     """``read`` gives the time in a text, or None. What the two halves share is given to both."""
-    text = _FROM.sub("", plain(cell))
+    text = _PERIOD.sub("", _FROM.sub("", plain(cell)))
     if len(text) > 100:
         return None
     for gap in _BETWEEN.finditer(text):

@@ -28,6 +28,8 @@ _LANGUAGES = (
     "poniedziałek/pn wtorek środa czwartek piątek/pt sobota/sb niedziela/nd/ndz",
     "pondělí úterý středa čtvrtek pátek sobota neděle",
     "hétfő kedd szerda csütörtök péntek szombat vasárnap",
+    "dilluns/dl dimarts/dt dimecres/dc dijous/dj divendres/dv dissabte/ds diumenge/dg",
+    "ponedjeljak/ponedeljak utorak srijeda/sreda četvrtak petak subota nedjelja/nedelja",
     "luni marți miercuri joi vineri sâmbătă duminică",
     "pazartesi/pzt salı çarşamba perşembe cuma cumartesi/cmt pazar",
     "thứhai/thứ2/t2 thứba/thứ3/t3 thứtư/thứ4/t4 thứnăm/thứ5/t5 thứsáu/thứ6/t6 thứbảy/thứ7/t7 cn",
@@ -70,6 +72,8 @@ def are_weekdays(cells: Iterable[Cell]) -> bool:
 
 
 def _days_in(language: str, cell: Cell) -> tuple[int, ...] | None:
+    if days_of_mask := _days_of_mask(language, name_of(cell)):
+        return days_of_mask
     text = re.sub(r"(?i)[- ]feira|[.']", "", name_of(cell)).strip("[]{}()_- ").replace('"', "")
     if not text or len(text) > 100:
         return None
@@ -91,6 +95,19 @@ def _days_in(language: str, cell: Cell) -> tuple[int, ...] | None:
                 return None
             days += run
     return tuple(sorted(set(days))) or None
+
+
+def _days_of_mask(language: str, text: str) -> tuple[int, ...] | None:
+    """A place for each day, as in ``-M-W---``, where a dash is a free day and no range."""
+    marked = {at: letters(mark) for at, mark in enumerate(text[:8]) if mark not in "-._"}
+    if len(text) != 7 or len(marked) == 7 or re.fullmatch(r"\w{3}-\w{3}", text):
+        return None
+    names = [list(map(letters, day.split("/"))) for day in language.split()]
+    for first in (0, 6):  # the week starts on Monday or Sunday
+        days = {(first + at) % 7: mark for at, mark in marked.items()}
+        if all(mark in {name[0] for name in names[day]} for day, mark in days.items()):
+            return tuple(sorted(days))
+    return None
 
 
 def _run_of_days(language: str, word: str, after: int = -1) -> list[int] | None:

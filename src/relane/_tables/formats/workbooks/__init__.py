@@ -16,7 +16,7 @@ from ....errors import InputError
 from ... import limits
 from ...columns.finder import Judge
 from ...table import Table
-from ..grids import Area, Grid, Page, read_pages
+from ..grids import Area, Grid, Page, read_pages, without_addresses
 from .new import new_workbook
 from .ods import Marks, prepared_ods
 from .package import Package
@@ -43,6 +43,8 @@ def read_workbook(data: bytes, name: str, wanted: str | None, judge: Judge) -> T
     for column in table.columns:
         if not {date, datetime}.isdisjoint(map(type, column)):
             column[:] = map(as_meant, column)
+    if isinstance(table.origin, Sheet) and len(table.header) > len(table.origin.columns):
+        raise without_addresses(name)
     if isinstance(table.origin, Sheet) and table.origin.has_uncomputed_formulas:
         table.gaps = "Some formulas were never computed: open the workbook and save it"
         table.warnings.append("formulas that were never computed count as empty cells")

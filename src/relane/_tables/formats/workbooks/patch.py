@@ -63,7 +63,8 @@ def add_column(
     index = _free_column(table, [xml, *tables.values()], taken)
     limits.enforce(index + 1, MOST_COLUMNS, "columns in a sheet", str(path), str(path))
     new = NewColumn(title, index, table.first_number - 2)
-    xml = LaneCells(table, None, index).written(xml, {new.header_row + 1: title})
+    if table.has_header:
+        xml = LaneCells(table, None, index).written(xml, {new.header_row + 1: title})
     widened = {sheet.path: new.in_sheet(xml), **{to: new.in_table(tables[to]) for to in tables}}
     if any(map(new.is_left_out_of, widened.values())):
         warn(

@@ -1,0 +1,98 @@
+"""A row with several weekly meetings, each at its own hours, becomes a row for each."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from ..cells import Cell, means_nothing, name_of
+from ..columns.finder import ColumnFinder
+from ..columns.profile import range_in
+from ..columns.vocabulary import LOOSE, USUAL, VAGUE
+from ..times.weekdays import NAMES, Reader, weekday_reader
+from .parts import weekday_columns
+
+
+class _Meeting(NamedTuple):
+    day: str
+    start: str
+    end: str
+    place: str = ""
+
+
+def spread_patterns(finder: ColumnFinder) -> None:
+    if finder.chosen.keys() & {"start_time", "date", "weekdays"}:
+        return
+    days = weekday_columns(finder.table.header[:200])
+    filled = [cell for column in days for cell in finder.profile(column).sample[:20]]
+    if 2 * sum(map(bool, map(_hours_in, filled))) > len(filled):
+        _spread(finder, list(days), lambda *cells: _across(list(days.values()), cells))
+        return
+    for column in finder.unused():
+        sample = [name_of(cell) for cell in finder.profile(column).sample]
+        if not any(re.search(r"\d.*[|;\n]|\|.*\d", text[:2000]) for text in sample):
+            continue  # one meeting, as in "MW 9-10am", is a mere range
+        firsts = [found[0] for text in sample if (found := _patterns_in(text))]
+        read = weekday_reader(first.day for first in firsts)
+        if read and 2 * len(firsts) > len(sample):
+            _spread(finder, [column], lambda cell, read=read: _listed(read, cell))
+            return
+
+
+def _hours_in(cell: Cell) -> tuple[str, str] | None:
+    found = range_in(name_of(cell))
+    return found[:2] if found and not found.days and len(found.start) == len("09:00") else None
+
+
+def _across(days: Sequence[int], cells: Sequence[Cell]) -> list[_Meeting]:
+    """A column for each weekday. A cell that is no range stays whole, to show in the error."""
+    return [
+        _Meeting(NAMES[day][:3], *(_hours_in(cell) or (name_of(cell),) * 2))
+        for day, cell in zip(days, cells, strict=True)
+        if not means_nothing(cell)
+    ]
+
+
+def _patterns_in(text: str) -> list[_Meeting]:
+    """As in ``MW 9-10am; F 1-2pm``, and ``dates | days | hours | room`` on each line."""
+    patterns = []
+    for line in filter(str.strip, re.split(r"[;\n]", text[:2000])):
+        parts = [part.strip() for part in line.split("|")]
+        at = next((at for at, part in enumerate(parts) if at and _hours_in(part)), 0)
+        found = range_in(" ".join(parts[max(at - 1, 0) : at + 1]))
+        if not found or not found.days:
+            return []
+        patterns.append(_Meeting(found.days, found.start, found.end, " ".join(parts[at + 1 :])))
+    return patterns
+
+
+def _listed(read: Reader, cell: Cell) -> list[_Meeting]:
+    patterns = _patterns_in(text := name_of(cell))
+    if not patterns or not all(read(pattern.day) for pattern in patterns):
+        return [_Meeting(text, text, text)]
+    # A term with a break in it lists the same meetings twice.
+    on_days = (one._replace(day=NAMES[d][:3]) for one in patterns for d in read(one.day) or ())
+    return list({meeting[:3]: meeting for meeting in on_days}.values())
+
+
+def _spread(finder: ColumnFinder, columns: list[int], read: Callable[..., list[_Meeting]]) -> None:
+    rows = map(read, *(finder.table.columns[column] for column in columns))
+    copies = [
+        (row, _label(meeting, its), meeting)
+        for row, its in enumerate(rows)
+        for meeting in its or [_Meeting("", "", "")]
+    ]
+    finder.table = finder.table.repeated([copy[:2] for copy in copies])
+    finder.table.notes.append("Each meeting of a row is a booking.")
+    ranks = {"date": USUAL, "start": VAGUE, "end": VAGUE, "lane": LOOSE}
+    for at, (role, rank) in enumerate(ranks.items()):
+        cells: list[Cell] = [meeting[at] for _, _, meeting in copies]
+        if any(cells):
+            finder.suggest(role, finder.make(cells, columns), rank)
+
+
+def _label(meeting: _Meeting, of_row: list[_Meeting]) -> str:
+    if sum(other.day == meeting.day for other in of_row) > 1:
+        return f"{meeting.day} {meeting.start}"
+    return meeting.day if of_row[1:] else ""
