@@ -30,6 +30,7 @@ from .settings import column_setting
 from .table import Rows, Table
 
 _TOTALS = words("total totals sum grandtotal gesamt summe totale totaal summa razem итого")
+_UNIQUE = ("uid", "uuid")
 _NEAR_ZERO = 10_000  # beside serial dates or Unix times, a 0 stands for "never"
 
 
@@ -260,16 +261,16 @@ def _is_further_part(
 ) -> bool:
     """The number of a booking may cover several rooms or stays, but an ``id`` is a row's own."""
     table, column = rows.table, columns.get("id", -1)
-    merged = (table.source or table).merged
-    if (table.source_row(rows.indexes[position]), column) not in merged and (
-        column < 0 or letters(table.header[column]) in ("id", "uid", "uuid")
+    is_merged = (table.source_row(rows.indexes[position]), column) in (table.source or table).merged
+    if not is_merged and (
+        column < 0 or table.header[column] == "id" or letters(table.header[column]) in _UNIQUE
     ):
         return False
     for role in (role for role in ("lane", "pool") if role in columns):
         one, other = (rows.cell(at, columns[role]) for at in (earlier, position))
         if not means_nothing(one) and not means_nothing(other) and folded(one) != folded(other):
             return True
-    return not overlap
+    return not overlap and (letters(table.header[column]) != "id" or is_merged)
 
 
 def _merge(rows: Rows, columns: dict[str, int], first: int, again: int) -> str | None:

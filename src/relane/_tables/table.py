@@ -64,6 +64,7 @@ class Table:
     merged: dict[tuple[int, int], int] = field(default_factory=dict)  # (row, column) to top row
     zone: tzinfo | None = None  # the file's own
     decimal_comma_likely: bool = False
+    day_first_likely: bool | None = None  # by other columns, where no date settles it
     gaps: str | None = None  # why a cell that looks filled may be empty
     is_frame: bool = False
     has_header: bool = True  # else the columns are named by their places
@@ -236,11 +237,11 @@ class Rows:
             return []
         return [position for position, cell in enumerate(cells) if is_blank(cell)]
 
-    def without_time(self, column: int) -> set[int]:
+    def without_time(self, column: int, marks: frozenset[str] = NO_TIME) -> set[int]:
         """The positions where the cell is empty, or holds what an export writes for no value."""
         found, cells = set(self.blanks(column)), self.cells(column)
-        if not self.table.textual or not NO_TIME.isdisjoint(cells):
-            found.update(at for at, c in enumerate(cells) if isinstance(c, str) and c in NO_TIME)
+        if not self.table.textual or not marks.isdisjoint(cells):
+            found.update(at for at, c in enumerate(cells) if isinstance(c, str) and c in marks)
         return found
 
     def convert(self, column: int, read: Callable[[Cell], T]) -> list[T]:

@@ -97,3 +97,30 @@ def test_a_markdown_fence_is_no_row():
 def test_an_event_at_several_web_addresses_is_a_booking_without_a_lane():
     event = "UID:a DTSTART;VALUE=DATE:20270705 LOCATION:http://a.example/~&~http://b.example/"
     assert [booking.lane for booking in bookings(calendar(event))] == [None]
+
+
+def test_the_members_of_an_object_are_columns_and_are_written_in_place():
+    def event(room):
+        times = {"start": {"dateTime": "2027-07-01T09:00"}, "end": {"dateTime": "2027-07-01T10:00"}}
+        return times | {"location": {"displayName": room, "floor": 2}}
+
+    placed = run(
+        "assign", write(json.dumps([event("Oak"), event(None)]), "in.json"), "--lanes", "Oak,Elm"
+    )
+    assert json.loads(placed.stdout) == [event("Oak"), event("Elm")]
+
+
+@pytest.mark.parametrize(
+    ("codec", "content", "lane"),
+    [
+        ("cp932", "開始,終了,部屋", "松"),
+        ("gb18030", "开始,结束,房间", "东"),
+        ("cp949", "시작,종료,객실", "솔"),
+        ("cp1254", "Giriş,Bitiş,Oda", "Göğ"),
+        ("cp1250", "start,end,room", "Biały"),
+    ],
+)
+def test_more_code_pages(codec, content, lane):
+    data = f"{content}\n2027-07-01,2027-07-02,{lane}\n".encode(codec)
+    assert bookings(data)[0].lane == lane
+    assert run("assign", write(data)).stdout_bytes == data

@@ -143,3 +143,83 @@ def test_a_doctor_may_be_the_lane():
 def test_commas_part_lanes_throughout_a_column_that_shows_it(header, cells, count):
     content = table(f"start,end,{header}", lambda n: f'{n},{n + 1},"{cells[n]}"', len(cells))
     assert report("check", content)["bookings"] == count
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "role"),
+    [
+        ("Huoneiden määrä", "1 1 3", "quantity"),
+        ("N.º de quartos", "1 1 3", "quantity"),
+        ("No_of_room", "1 1 3", "quantity"),
+        ("Huonetyyppi", "a b a", "pool"),
+        ("Huisje", "a b a", "lane"),
+        ("Blub", "Zoom Sala_Norte Sala_Sur", "lane"),
+        ("Birim tipi", "Double_Room Twin_Room Double_Room", "pool"),
+    ],
+)
+def test_long_words_and_telling_cells(header, cells, role):
+    assert taken(stays(header, cells.split().__getitem__, count=3, at_once=1))[role] == header
+
+
+def test_a_start_and_an_end_within_longer_words():
+    found = taken("Mietbeginn,Mietende,Endreinigung\n2027-07-01,2027-07-03,40\n")
+    assert found == {"start": "Mietbeginn", "end": "Mietende"}
+
+
+def test_a_category_that_follows_from_the_lane_is_the_pool():
+    assert taken(stays("Room,Category", lambda n: f"{n % 3},{'aab'[n % 3]}"))["pool"] == "Category"
+    assert "pool" not in taken(stays("Room,Category", lambda n: f"{n % 3},{'ab'[n % 2]}"))
+    assert "pool" not in taken(stays("Room,Category", lambda n: f"{n % 3},{'aab'[n % 3]}"), "0,1,2")
+
+
+def test_a_building_among_few_rows():
+    content = stays("Leisure centre,Court", lambda n: f"{'ab'[n % 2]},1", count=4, at_once=2)
+    assert taken(content)["building"] == "Leisure centre"
+
+
+def test_a_telephone_number_is_no_range_of_hours():
+    assert taken("Date,Time,Phone\n2027-07-01,09:00-10:00,555-0130\n")["start"] == "Time"
+
+
+def test_a_time_that_few_rows_have_gives_way_to_the_planned_one():
+    content = table(
+        "Date,Appt time,Check-in time,Minutes", lambda n: f"{day(n)},09:00,{'08:50' * (n < 3)},30"
+    )
+    assert taken(content)["start"] == "Appt time"
+
+
+def test_a_datetime_says_more_than_its_date():
+    header = "visit_start_date,visit_start_datetime,hours"
+    assert taken(f"{header}\n2027-07-01,2027-07-01 09:00,1\n")["start"] == "visit_start_datetime"
+
+
+def test_nights_count_before_a_date_that_only_sounds_like_an_end():
+    content = "Arrival,Nights,Return flight\n2027-07-01,2,2027-07-09\n"
+    assert spans(content) == [(date(2027, 7, 1), date(2027, 7, 3))]
+
+
+@pytest.mark.parametrize(
+    ("content", "start"),
+    [
+        ("Arrival,Departure,Nights\n01/07/2027,03/07/2027,2", date(2027, 7, 1)),
+        ("Arrival,Departure,Nights\n01/07/2027,03/07/2027,59", date(2027, 1, 7)),
+        ("Date,Day,Nights\n02/07/2027,Fri,1\n03/07/2027,Sat,1", date(2027, 7, 2)),
+    ],
+)
+def test_nights_or_weekdays_show_the_order_of_day_and_month(content, start):
+    assert spans(content)[0][0] == start
+
+
+def test_nights_that_fit_neither_order_show_nothing():
+    content = "Arrival,Departure,Nights\n01/07/2027,03/07/2027,5"
+    assert ("day_first", True) in question(content).settings
+
+
+def test_a_stay_that_is_said_to_be_still_on():
+    assert spans("start,end\n2027-07-01,2027-07-05\n2027-07-02,ongoing\n")[1][1] is None
+
+
+def test_one_number_may_cover_several_rooms_unless_it_is_called_id():
+    content = "ID,start,end,room\n7,1,2,a\n7,1,2,b\n"
+    assert len(bookings(content)) == 2
+    assert question(content.replace("ID", "id")).row == 3

@@ -24,11 +24,56 @@ def test_an_unknown_word_is_a_question_even_beside_a_known_cancellation(status):
 
 def test_a_cancellation_under_any_header_is_not_passed_over():
     content = "start,end,{}\n1,2,\n1,2,CANCELLED\n"
-    assert answers(content.format("Outcome")) == [{"status": "Outcome"}, {"status": None}]
-    assert len(bookings(content.format("Outcome"), columns={"status": "Outcome"})) == 1
-    assert len(bookings(content.format("Outcome"), columns={"status": None})) == 2
-    assert "may be cancelled" in warnings(content.format("Notes"))
+    assert answers(content.format("Blub")) == [{"status": "Blub"}, {"status": None}]
+    assert len(bookings(content.format("Blub"), columns={"status": "Blub"})) == 1
+    assert len(bookings(content.format("Blub"), columns={"status": None})) == 2
+    assert "may be cancelled" in warnings(content.format("Payment"))
     assert not warnings("start,end,Plan\n1,2,Flexible cancellation\n")
+
+
+@pytest.mark.parametrize(
+    ("note", "left"), [("storniert", 1), ("taxi cancelled", 2), ("expired", 2)]
+)
+def test_a_note_that_says_only_cancelled_cancels(note, left):
+    content = f"start,end,Notes\n1,2,cot\n1,2,{note}\n"
+    assert len(bookings(content)) == left
+    assert "cancelled" in warnings(content)
+
+
+def test_words_that_are_also_said_of_licences_make_no_status():
+    assert {"status": "Blub"} in answers("start,end,Blub\n1,2,Valid\n1,2,Expired\n")
+    assert len(bookings("start,end,Blub\n1,2,Valid\n1,2,Cancelled\n")) == 1
+
+
+def test_each_column_that_cancels_counts():
+    content = "start,end,Cancelled at,Did not arrive\n1,2,x,no\n1,2,,yes\n1,2,,no\n"
+    assert len(bookings(content)) == 1
+    assert len(bookings(content, columns={"cancelled": "Cancelled at"})) == 2
+
+
+@pytest.mark.parametrize(
+    ("last_three", "room", "is_live"),
+    [
+        ("Booked Blub Cancelled", lambda n: n % 3, True),
+        ("Booked Blub Cancelled", lambda n: 0 if n % 3 < 2 else 2, False),
+        ("Booked Blub Cancelled", lambda n: "" if n % 3 == 1 else n % 3, False),
+        ("Booked Blub Booked", lambda n: n % 3, False),
+    ],
+)
+def test_an_unknown_status_is_live_if_its_rows_have_lanes_to_themselves(last_three, room, is_live):
+    words = ["Booked"] * 33 + last_three.split()
+    content = stays("Status,lane", lambda n: f"{words[n]},{room(n) if n > 32 else n % 3}")
+    if is_live:
+        assert len(bookings(content)) == 35
+        assert "--status Blub=cancelled" in warnings(content)
+    else:
+        assert {"Blub": "live"} in answers(content)
+
+
+def test_an_unknown_status_is_live_if_most_rows_have_it():
+    words = ["Booked", "Cancelled"]
+    assert len(bookings(stays("Status", lambda n: words[n] if n < 2 else "Blub"))) == 35
+    assert question(stays("Status", lambda n: words[n % 2] if n < 30 else "Blub")).row == 32
 
 
 def test_what_inactive_means_is_a_question():
@@ -97,3 +142,7 @@ def test_an_error_value_in_a_guests_name_stops_nothing():
 
 def test_a_state_with_many_unknown_values_is_no_status():
     assert "status" not in taken(stays("Estado", lambda n: f"x{n}"))
+
+
+def test_booking_among_channels_is_no_kind_of_row():
+    assert len(bookings("start,end,Blub\n1,2,Booking\n1,2,Booking\n1,2,Direct\n")) == 3

@@ -90,11 +90,11 @@ def test_a_column_that_behaves_like_a_lane_is_a_question():
 
 
 def test_a_column_that_explains_the_clashes_away_is_used_or_a_question():
-    content = stays("Room,Wing", lambda n: f"101,{'ABC'[n % 3]}")
-    assert {"building": "Wing"} in answers(content)
-    assert report("check", content, "--column", "building=Wing")["clash_count"] == 0
+    content = stays("Room,Blub", lambda n: f"101,{'ABC'[n % 3]}")
+    assert {"building": "Blub"} in answers(content)
+    assert report("check", content, "--column", "building=Blub")["clash_count"] == 0
     assert report("check", content, "--column", "building=")["clash_count"] == 36
-    assert report("check", content.replace("Wing", "Floor"))["clash_count"] == 0
+    assert report("check", content.replace("Blub", "Floor"))["clash_count"] == 0
 
 
 @pytest.mark.parametrize("header", ["Meeting room", "Room ID,Room name"])

@@ -38,7 +38,7 @@ def test_a_type_for_each_unit(count, types, expected):
 @pytest.mark.parametrize(
     ("cells", "message"),
     [
-        ('3,"Double, Twin",', "type of each of 3"),
+        ('2,"Double, Twin, Twin",', "type of each of 2"),
         ("30,Double,Hall", "takes 30, but"),
         ('1,Double,"1; 2"', "takes 1, but"),
         ("two,Double,", "not a count"),
@@ -122,3 +122,9 @@ def test_frames_have_the_same_shapes(frame):
     assert relane.check(meetings).cancelled == 1
     with pytest.raises(TypeError, match="durration"):
         relane.check(parts, durration="2d")
+
+
+def test_more_rooms_than_types_are_of_the_first_type():
+    ledger = read('start,end,Rooms,Room type\n1,2,1,Double\n1,2,1,Twin\n1,2,3,"Twin, Double"\n')
+    assert [booking.pool for booking in ledger.bookings[2:]] == ["Twin", "Double", "Twin"]
+    assert ledger.warnings[0].startswith("row 4: more lanes than types")

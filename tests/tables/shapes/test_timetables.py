@@ -129,3 +129,9 @@ def test_ranges_of_dates_under_any_name_are_terms():
 
 def test_numbered_days_and_periods_in_german():
     assert report("check", "Raum,Tag,Stunde\nA,1,1\nA,2,1\nA,2,1\n")["clash_count"] == 1
+
+
+def test_marks_under_long_names_of_days():
+    days = ",".join(f"MEET_{day}_DAY" for day in ("MON", "TUE", "WED", "THU", "FRI"))
+    assert meetings(f"start,end,{days}\n9:00,10:00,M,,,,F\n") == [(0, 9, 10), (4, 9, 10)]
+    assert meetings(f"start,end,{days}\n9:00,10:00,T,F,F,F,F\n") == [(0, 9, 10)]

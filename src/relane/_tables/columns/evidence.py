@@ -15,7 +15,8 @@ from .vocabulary import EXACT, LENGTHS, LOOSE, USUAL, VAGUE
 
 _CHANNELS = """airbnb booking booking-com vrbo homeaway expedia agoda hotels-com tripadvisor abritel
     fewo-direkt hostelworld trip-com traveloka turo getaround direct direkt directo direto diretta
-    website web online phone email walk-in ota ios android app mobile desktop"""
+    rvshare outdoorsy campspot hipcamp pitchup own-website website web online phone email walk-in
+    ota ios android app mobile desktop"""
 MOST_STATUSES = 12  # different cells in a column of them
 
 

@@ -36,9 +36,11 @@ def judge_bookings(chosen: Mapping[str, str]) -> Judge:
         complete = bool(roles & {"start", "date"}) and bool(roles & {"end", *LENGTHS})
         # And in a row of bookings, "FRA" and "Check-Out" may pass for a start and an end.
         complete &= 4 * values < len(names) or len(roles) > 2 or {"start", "end"} <= set(names)
+        suggestive = sum(map(bool, map(roles_of, names)))
         only_names = not values and (complete or (not unsplit and (len(names) > 1 or bool(roles))))
         # In a language that is not known, the header is the first of the widest rows of names.
-        return complete, only_names, 3 * len(roles) + len(names) if complete or only_names else 0
+        likely = complete or only_names
+        return complete, only_names, likely * (3 * len(roles) + len(names)), likely * suggestive
 
     return judge
 

@@ -17,6 +17,9 @@ _Slot: TypeAlias = frozenset[str]
 _Form: TypeAlias = tuple[_Slot, ...]
 _Forms: TypeAlias = dict[str, list[_Form]]  # by role
 
+_UNITS = """units unités unidades unità einheiten accommodations hébergements unterkünfte alloggi
+    alojamientos acomodações accommodaties"""
+
 
 @cache
 def known(names: str) -> frozenset[str]:
@@ -67,7 +70,9 @@ def _units(names: str, short: str) -> list[_Form]:
 
 def _numbered(stem: _Slot) -> list[_Form]:
     """As in room, room no. and número de sala."""
-    after = _maybe(words.NUMBER, "name nombre nome nom nickname s-nickname title assigned")
+    after = _maybe(
+        words.NUMBER, "name display-name nombre nome nom nickname s-nickname title assigned"
+    )
     before = _any(words.NUMBER_OF, "nom-de nombre")
     return [(_maybe("assigned allocated"), stem, after), (before, stem)]
 
@@ -76,7 +81,9 @@ def _numbered(stem: _Slot) -> list[_Form]:
 def usual_names() -> _Forms:
     place, booking = _any(words.ROOM, words.VEHICLE), _any(words.BOOKING)
     typed, booked = place | _any(words.TYPED), _maybe("reserved booked")
-    how_many = _any("numberof noof num nof anzahl nombrede nb numerode cantidadde aantal liczba")
+    how_many = _any(
+        "numberof noof num nof anzahl nombrede nb numerode node nde cantidadde aantal liczba"
+    )
     return {
         "start": _time(words.START, "time-in date-in in-date in-time du dal dalle van från fra od"),
         "end": _time(
@@ -131,7 +138,10 @@ def usual_names() -> _Forms:
             *_one_of("""storniert storniert-am storno stornodatum annulé annulée date-d-annulation
                 cancelado cancelada annullato annullata geannuleerd avbokad"""),
         ],
-        "status": [(booking | {""}, _any("status")), (_any("statut estado stato"),)],
+        "status": [
+            (booking | {""}, _any("status")),
+            (_any("statut estado stato статус ステータス 状态 상태"),),
+        ],
     }
 
 
@@ -153,7 +163,9 @@ def vague_names() -> _Forms:
             ),
             (_any(words.ROOMS, "room-numbers block-id"),),
         ],
-        "quantity": _one_of("""units unités unidades unità einheiten accommodations hébergements
-            unterkünfte alloggi alojamientos acomodações accommodaties"""),
+        "quantity": [
+            (_maybe(words.ROOMS), _any(_UNITS)),
+            (_any("number-of no-of num-of"), _any(words.ROOM)),
+        ],
         "cancelled": _one_of("no-show is-no-show deleted is-deleted deleted-at"),
     }

@@ -12,15 +12,16 @@ from .vocabulary import words_in
 Meaning: TypeAlias = Literal["live", "cancelled"]
 
 # Each is the beginning of a word, or of several in a row. One that ends in a full stop is whole.
-_CANCELLED = """cancel cxl. cxld. canx. canc. no-show noshow did-not-attend did-not-arrive dna.
-    missed. declin reject denied refused expired void deleted removed withdrawn abandoned.
-    not-possible storn abgesagt absage abgelehnt abgelaufen nicht-erschienen nicht-angereist
-    gelöscht entfällt ausgefallen annul refusé expiré. expirée. supprimé non-présent absent.
-    absente. anul rechazad caducad expirad vencid no-presentad no-asist no-se-present rifiutat
-    scadut disdett mancata recusad rejeitad não-compare geannuleerd afgewezen geweigerd vervallen
-    falta. faltou desmarc
-    verlopen avbok avbest afbest aflyst kanseller inställd peruu peruttu odwołan odrzucon zrušen
-    lemond törölve otkaz iptal batal dibatalkan hủy đã-hủy отмен отклон незаезд скасован ακυρ"""
+_CALLED_OFF = """cancel cxl. cxld. canx. no-show noshow storn abgesagt annul anul disdett
+    geannuleerd avbok avbest afbest aflyst kanseller inställd peruu peruttu odwołan rezygn zrušen
+    lemond otkaz iptal batal dibatalkan hủy đã-hủy отмен скасован ακυρ"""
+_CANCELLED = f"""{_CALLED_OFF} canc. can. nosh. did-not-attend did-not-arrive did-not-turn
+    did-not-show dna. called-off missed. declin reject denied refused expired void deleted removed
+    withdrawn abandoned. not-possible absage abgelehnt abgelaufen nicht-erschienen nicht-angereist
+    gelöscht entfällt ausgefallen refusé expiré. expirée. supprimé non-présent absent. absente.
+    rechazad caducad expirad vencid no-presentad no-asist no-se-present rifiutat scadut mancata
+    recusad rejeitad não-compare afgewezen geweigerd vervallen falta. faltou desmarc verlopen
+    odrzucon törölve отклон незаезд"""
 _LIVE = """ok. okay. confirm book reserv active. accept approv schedul plan tentative provisional
     option hold. on-hold. held. pending unconfirmed not-confirmed waitlist wait-list waiting await
     new. open. closed. full. modif changed. amended updated paid. prepaid unpaid partial deposit
@@ -38,17 +39,20 @@ _LIVE = """ok. okay. confirm book reserv active. accept approv schedul plan tent
     aprovad bevestig geboekt gereserveerd betaald ingecheckt uitgecheckt afgerond definitief bekräft
     bokad bekreft bekræft vahvist potwierdz przyjęt zakończ opłacon zarezerw potvrz potvrd rezerv
     visszaigaz onay подтвержд забронир оплач заселен выселен заверш підтвердж επιβεβαι
-    in-behandeling ausstehend angefragt
-    vorläufig erledigt beendet laufend provisoire effectué achevé clôturé arrivé en-proceso
-    en-espera cerrad abiert ocupad entregad devuelt em-andamento aguardando encerrad devolvid
-    terminat arrivat in-afwachting voltooid betald betalt incheckad utcheckad avslut väntar venter
-    maksettu oczekuj zrealizow zameldow wymeldow dokončen zaplacen čeká fizetve teljesít függő
-    tamamlan ödendi bekle selesai lunas menunggu dikonfirmasi ожида новая processing processed
-    submitted registered verified settled invoiced billed posted delivered collected extended
-    borrowed lent. loaned in-use ready. present. stayed finalis unassigned"""
+    in-behandeling ausstehend angefragt vorläufig erledigt beendet laufend provisoire effectué
+    achevé clôturé arrivé en-proceso en-espera cerrad abiert ocupad entregad devuelt em-andamento
+    aguardando encerrad devolvid terminat arrivat in-afwachting voltooid betald betalt incheckad
+    utcheckad avslut väntar venter maksettu oczekuj zrealizow zameldow wymeldow dokončen zaplacen
+    čeká fizetve teljesít függő tamamlan ödendi bekle selesai lunas menunggu dikonfirmasi ожида
+    новая processing processed submitted registered verified settled invoiced billed posted
+    delivered collected extended expected handed-off definitiv prerreserv eerdere verblijft
+    poprzedni w-toku trwa. kesin выехал проживает going-ahead comp. sch. firm. here. left-message
+    vu. à-venir parti. partie. borrowed lent. loaned in-use ready. present. stayed finalis
+    unassigned"""
 _UNSPACED = {
     "cancelled": "キャンセル 取消 中止 취소 노쇼",
-    "live": "確定 予約済 完了 確保 确认 確認 已预订 已入住 已退房 已完成 확정 완료 승인 대기",
+    "live": """過去 ホスティング中 宿泊済 已接单 已离店 이전 確定 予約済 完了 確保
+        确认 確認 已预订 已入住 已退房 已完成 확정 완료 승인 대기""",
 }
 # "Not cancelled" and "cancellation requested" are no cancellations.
 _NEGATION = "not. non. no. nicht. nao. niet. un."
@@ -88,3 +92,10 @@ def meaning_of(status: Cell) -> Meaning | None:
     if (live := _beginnings(_LIVE).search(text)) and not _beginnings(_SETBACKS).search(text):
         return None if _beginnings(_NEGATION).search(text[: live.start()]) else "live"
     return None
+
+
+def is_called_off(status: str) -> bool:
+    """Whether this is a word that is said of bookings, and not of licences or payments too."""
+    text = " ".join(words_in(status))
+    is_known = _beginnings(_CALLED_OFF).match(text) or not re.search("[a-z]", text)
+    return bool(is_known) and meaning_of(status) == "cancelled"

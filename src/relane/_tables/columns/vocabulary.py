@@ -3,11 +3,14 @@
 Names are compared by their letters and digits alone, without case or accents.
 """
 
+# ruff: noqa: RUF001
+
 from __future__ import annotations
 
 import re
 from collections.abc import Mapping
 from functools import lru_cache
+from itertools import islice
 
 from ..cells import letters
 from . import words
@@ -24,10 +27,9 @@ ROLES = (
 )
 
 _NOUNS = "room site space pitch gate table berth bay dock desk court bed cabin listing car vehicle"
-_LOOSE_PLACES = """classroom facility resource venue calendar item hall lab theatre suite
-    departamento depto unidad escenario instalación station parking charger kennel loc rm"""
 _LEADING_PLACES = "sala salle aula salón habitación chambre quarto mesa"
 _OF = "de da do del della di du des der van"  # "Lotação da sala" is something about a room
+_SHORTEST_STEM = 4
 _LONGEST_NAME = 80
 
 
@@ -44,6 +46,12 @@ def mentions(header: str, names: str) -> bool:
     return not known(names).isdisjoint([*parts, *map(str.__add__, parts, parts[1:])])
 
 
+def hides(header: str, names: str) -> bool:
+    """Whether one of these begins or ends a longer word, as in "Mietbeginn" and "apptdate"."""
+    stems = tuple(name for name in known(names) if len(name) >= _SHORTEST_STEM)
+    return any(word.startswith(stems) or word.endswith(stems) for word in words_in(header))
+
+
 @lru_cache(4096)
 def roles_of(header: str) -> Mapping[str, int]:
     """The roles that a column's name suggests, each with how well it fits."""
@@ -56,7 +64,7 @@ def roles_of(header: str) -> Mapping[str, int]:
         usual, vague = (roles_named(letters(text), how) for how in (usual_names, vague_names))
         if usual or vague:
             return dict.fromkeys(usual, USUAL) | {r: VAGUE for r in vague if r not in usual} | fits
-    return fits or dict.fromkeys(_loose_roles(header), LOOSE)
+    return fits or dict.fromkeys(_loose_roles(header) or _hidden_roles(header), LOOSE)
 
 
 def _loose_roles(header: str) -> list[str]:
@@ -70,7 +78,7 @@ def _loose_roles(header: str) -> list[str]:
         roles += [role for role, some in edges.items() if mentions(header, some)]
         if "start" not in roles and "end" not in roles:
             roles += ["date"] * mentions(header, words.DAY)
-            roles += ["start"] * mentions(header, "time datetime hora heure ora uhrzeit")
+            roles += ["start"] * mentions(header, "time datetime scheduled hora heure ora uhrzeit")
     if not mentions(header, f"{words.MONEY} lead wait waiting"):
         roles += ["nights"] * mentions(header, words.NIGHTS)
         if mentions(header, words.DURATION):
@@ -82,8 +90,35 @@ def _loose_roles(header: str) -> list[str]:
         )
     if mentions(header, words.STATUS) and not mentions(header, words.NOT_ITS_OWN_STATUS):
         roles.append("status")
+    roles += ["quantity"] * _is_count_of_lanes(header)
     roles += ["lane"] * _is_about_a_place(parts)
     return [role for role in roles if role != "lane" or not {"pool", "quantity"} & {*roles}]
+
+
+def _hidden_roles(header: str) -> list[str]:
+    if mentions(header, words.ASIDE) or hides(header, f"{words.ASIDE} {words.MONEY}"):
+        return []
+    inner = re.sub("(?i)(?<=\\w)(?:time|date|datum|zeit)$", "", header)  # as in "apptstarttime"
+    stems = {
+        "start": words.START,
+        "end": words.END,
+        "nights": words.NIGHTS,
+        "duration": words.DURATION,
+        "date": "date datum",
+        "status": "status",
+    }
+    found = (role for role, some in stems.items() if hides(inner, some) or hides(header, some))
+    if hides(header, words.KIND) and hides(header, f"{words.ROOM} {words.TYPED}"):
+        return ["pool"]
+    return list(islice(found, 1))
+
+
+def _is_count_of_lanes(header: str) -> bool:
+    """As "Huoneiden määrä", whatever the ending of its noun, but not "Room number"."""
+    counts = "count anzahl aantal antal liczba počet määrä sayısı száma jumlah количество"
+    nouns = f"{words.ROOM} {words.ROOMS} {words.TYPED} pokoj номер"
+    is_of_lanes = hides(header, nouns) or mentions(header, "rum rom oda")
+    return len(words_in(header)) == 2 and mentions(header, counts) and is_of_lanes
 
 
 def _is_about_a_place(parts: tuple[str, ...]) -> bool:
@@ -93,8 +128,10 @@ def _is_about_a_place(parts: tuple[str, ...]) -> bool:
     nouns = [part for part in parts if part not in known(f"{words.NUMBER} name nombre")]
     if not nouns or nouns[0] in known(_LEADING_PLACES):
         return bool(nouns) and len(parts) <= 5
-    places = known(f"{words.ROOM} {words.VEHICLE} {_LOOSE_PLACES}")
-    is_place = nouns[-1] in places or nouns[-1].endswith(("raum", "saal", "zimmer"))
+    places = known(f"{words.ROOM} {words.VEHICLE} {words.LOOSE_LANE}")
+    is_place = not places.isdisjoint([nouns[-1], "".join(nouns)]) or nouns[-1].endswith(
+        ("raum", "saal", "zimmer")
+    )
     return is_place and len(parts) <= 3 and (len(nouns) < 3 or nouns[1] not in known(_OF))
 
 

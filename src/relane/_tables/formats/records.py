@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 from typing import Any, Literal, NamedTuple
 
@@ -14,6 +14,7 @@ from .. import limits
 from ..cells import Cell, text_of
 from ..columns.finder import judge_bookings
 from ..table import Table
+from .nesting import flattened, with_member
 
 JSON_SUFFIXES = (".json", ".jsonl", ".ndjson")
 
@@ -39,6 +40,8 @@ def read_records(data: bytes, name: str) -> Table:
         if not isinstance(each, dict):
             message = f"{name}, row {number}: expected an object, not {json.dumps(each)[:60]}"
             raise InputError(message, name, number)
+    if records.form != "document":
+        objects = list(map(flattened, objects))
     header = list(dict.fromkeys(key for each in objects for key in each)) or ["id", "start", "end"]
     limits.enforce_size(len(objects), len(header), name)
     columns = [[_cell(each.get(key)) for each in objects] for key in header]
@@ -49,14 +52,23 @@ def filled_records(table: Table, column: int, edits: Sequence[LaneName], suffix:
     """The same objects with their lanes filled in, one to a line unless they came as a list."""
     records: Records = table.origin
     key = table.header[column] if column < len(table.header) else "lane"
-    lines = [
-        json.dumps(each if edit is None else each | {key: None if edit == "" else edit})
-        for each, edit in zip(records.objects, edits, strict=True)
-        if each is not None
-    ]
+    lanes = {
+        row: None if edit == "" else edit for row, edit in enumerate(edits) if edit is not None
+    }
+    objects = with_values(records.objects, key, lanes)
+    lines = [json.dumps(each) for each in objects if each is not None]
     if suffix == ".json" or (records.form == "list" and not suffix):
         return _wrapped("[\n" + ",\n".join(f"  {line}" for line in lines) + "\n]", records) + "\n"
     return "".join(f"{line}\n" for line in lines)
+
+
+def with_values(objects: list[Any], key: str, values: Mapping[int, Any]) -> list[Any]:
+    """A copy of the objects, with new values in one column for some of them."""
+    nested = not any(key in each for each in objects if each)
+    return [
+        with_member(each, key, values[row], nested) if row in values else each
+        for row, each in enumerate(objects)
+    ]
 
 
 def _wrapped(listing: str, records: Records) -> str:
@@ -102,7 +114,7 @@ def _records(data: bytes, name: str) -> Records:
 
 
 def _has_times(record: dict[str, Any]) -> bool:
-    return bool(judge_bookings({})(list(record))[0])
+    return bool(judge_bookings({})(list(flattened(record)))[0])
 
 
 def _is_list_of_objects(value: Any) -> bool:

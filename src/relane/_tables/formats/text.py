@@ -19,7 +19,9 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16-le"),
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
-_CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp1253")
+_CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp1253", "cp1254")
+_EAST_ASIAN = ("cp932", "gb18030", "cp949", "cp950")
+_POLISH = rb"[A-Za-z][\xb3\xb9\xbf][a-z]"  # in Windows-1252, these are signs and no letters
 
 
 class Encoding(NamedTuple):
@@ -74,10 +76,19 @@ def decodings(data: bytes, name: str, declared: str | None) -> list[Encoding]:
         line = text.count("\n", 0, stray.start()) + 1
         return [Encoding(doubt=f"line {line} has a byte that is not UTF-8; it is kept as it is")]
     advice = "If names look wrong, give " + setting("encoding")
+    pages = ["cp1250"] * bool(re.search(_POLISH, data[: 2**20]))
+    pages += [*_CODE_PAGES, *(page for page in _EAST_ASIAN if _keeps_bytes(data, page))]
     return [
         Encoding(page, doubt=f"{name} is not UTF-8, and is read as {page}. " + advice)
-        for page in _CODE_PAGES
+        for page in dict.fromkeys(pages)
     ]
+
+
+def _keeps_bytes(data: bytes, codec: str) -> bool:
+    try:
+        return not data[:1000].isascii() and data.decode(codec).encode(codec) == data
+    except UnicodeError:
+        return False
 
 
 def markup_text(data: bytes, name: str, declared: str | None) -> tuple[str, list[str]]:

@@ -12,7 +12,7 @@ from ...model import Booking, Lane
 from ..cells import Cell, text_of
 from ..document.writing import write_document
 from ..formats.delimited import Delimited, field_writer, raw_fields, records_of
-from ..formats.records import Records, filled_records
+from ..formats.records import Records, filled_records, with_values
 from ..ledger import Ledger
 from ..table import Table
 from .edits import Edits
@@ -85,8 +85,10 @@ def _delimited(edits: Edits) -> bytes:
 def _records(edits: Edits) -> bytes:
     table, keys = edits.table, [*edits.table.header, *edits.titles]
     objects: list[Cell] = [*table.origin.objects, *[{}] * edits.new_rows]
-    for row, cells in edits.by_row().items():
-        objects[row] = objects[row] | {keys[at]: _json_value(cell) for at, cell in cells.items()}
+    rows = edits.by_row()
+    for at in dict.fromkeys(at for cells in rows.values() for at in cells):
+        values = {row: _json_value(cells[at]) for row, cells in rows.items() if at in cells}
+        objects = with_values(objects, keys[at], values)
     revised = replace(table, origin=table.origin._replace(objects=objects))
     return filled_records(revised, 0, [None] * len(objects), "").encode()
 

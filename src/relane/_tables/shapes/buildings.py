@@ -8,7 +8,8 @@ from ..columns.vocabulary import mentions
 from ..settings import column_setting, either
 from .worktable import Worktable
 
-_CONTAINERS = "location venue site facility floor branch centre center house hall standort sede"
+_CONTAINERS = f"""{words.BUILDING} location venue site facility floor branch centre center house
+    hall wing terminal area standort sede"""
 
 
 def take_building(work: Worktable) -> None:
@@ -50,11 +51,13 @@ def _seek_unnamed_building(work: Worktable) -> None:
     lanes = work.keys(work.found["lane"]) if columns else []
     if not columns or 10 * work.clashing(lanes) < len(lanes):
         return
-    for column in (column for column in columns if work.keeps_apart(column, lanes)):
-        name = work.finder.name(column)
-        if mentions(name, _CONTAINERS):
+    for column in columns:
+        name, parts_them = work.finder.name(column), work.keeps_apart(column, lanes)
+        if mentions(name, _CONTAINERS) and (parts_them or _ends_most_clashes(work, column)):
             work.found["building"] = column
             return
+        if not parts_them:
+            continue
         roles = ["building", "status", *["date"] * work.is_one_day, *["term"] * work.is_weekly]
         choices = (column_setting(role, name) for role in filter(work.finder.is_open, roles))
         raise work.table.doubt(
@@ -64,6 +67,13 @@ def _seek_unnamed_building(work: Worktable) -> None:
             + column_setting("building", None),
             column,
         )
+
+
+def _ends_most_clashes(work: Worktable, column: int) -> bool:
+    """Among few rows, that is no proof, but with a fitting name it will do."""
+    lane, cells = work.found["lane"], work.finder.profile(column)
+    before, after = (work.clashing(work.keys(*its)) for its in ((lane,), (column, lane)))
+    return before >= max(2, 5 * after) and len(cells.values) <= len(cells.sample) / 2
 
 
 def put_lanes_in_buildings(work: Worktable) -> bool:

@@ -1,4 +1,4 @@
-"""Which column holds the statuses, and which of its words cancel a row."""
+"""Which columns say that a row is cancelled."""
 
 from __future__ import annotations
 
@@ -6,17 +6,24 @@ import re
 from collections import Counter
 from itertools import compress, count
 
-from ..._base.messages import listed, setting
-from ...errors import InputError
-from ..cells import folded, is_flag, letters, means_nothing, name_of, quoted, text_of
+from ..cells import (
+    Cell,
+    is_blank,
+    is_cancellation,
+    is_flag,
+    letters,
+    name_of,
+    quoted,
+    text_of,
+)
 from ..columns import words
 from ..columns.evidence import MOST_STATUSES
 from ..columns.finder import ColumnFinder
 from ..columns.names import known
 from ..columns.profile import Kind, Profile
-from ..columns.statuses import meaning_of
-from ..columns.vocabulary import VAGUE, mentions
-from ..settings import Settings, column_setting, either
+from ..columns.statuses import is_called_off, meaning_of
+from ..columns.vocabulary import mentions
+from ..settings import column_setting, either
 from ..table import Rows
 from .worktable import Worktable
 
@@ -30,16 +37,33 @@ def take_cancellations(finder: ColumnFinder) -> None:
     """By its name, or else yes and no under any name that would cancel as a status."""
     if finder.take("cancelled") or not finder.is_open("cancelled"):
         return
-    for column in finder.unused():
-        header = finder.table.header[column]
-        about_it = meaning_of(header) == "cancelled" and not mentions(header, _NOT_THIS_STAY)
-        if about_it and all(map(is_flag, finder.profile(column).sample)):
-            finder.suggest("cancelled", column, VAGUE)
-    finder.take("cancelled")
+    if flags := _flags_that_cancel(finder):
+        finder.found["cancelled"] = flags[0]
+
+
+def _flags_that_cancel(finder: ColumnFinder) -> list[int]:
+    header = finder.table.header
+    return [
+        column
+        for column in finder.unused()
+        if meaning_of(header[column]) == "cancelled"
+        and not mentions(header[column], _NOT_THIS_STAY)
+        and all(map(is_flag, finder.profile(column).sample))
+    ]
+
+
+def cancelled_by_flags(finder: ColumnFinder, rows: Rows) -> set[int]:
+    """The positions that a further column cancels, such as "No-show" beside "Cancelled at"."""
+    gone: set[int] = set()
+    for column in () if "cancelled" in finder.chosen else _flags_that_cancel(finder):
+        marked = list(compress(count(), rows.convert(column, is_cancellation)))
+        rows.warn(marked, f"taken as cancelled, going by {quoted(finder.table.header[column])}")
+        gone.update(marked)
+    return gone
 
 
 def take_status(finder: ColumnFinder) -> None:
-    """By its name or else, in any language, by cells that say both booked and cancelled."""
+    """By its name or else, in any language, by its cells."""
     if finder.take("status") or not finder.is_open("status"):
         return
     for column in finder.unused():
@@ -48,21 +72,42 @@ def take_status(finder: ColumnFinder) -> None:
         if is_switch and len(cells.values) == 2 and all(map(is_flag, cells.sample)):
             finder.found["status"] = column  # whether "no" is over or called off is a question
             return
-        if not _could_be_statuses(cells):
-            continue
-        meanings = [meaning_of(value) for value in cells.values]
-        if (
-            {"live", "cancelled"} <= set(meanings)
-            and 2 * meanings.count(None) < len(meanings)
-            and not mentions(finder.table.header[column], words.NOT_ITS_OWN_STATUS)
-        ):
+        if _could_be_statuses(cells) and _are_statuses(finder, column):
             finder.found["status"] = column
             return
+
+
+def _are_statuses(finder: ColumnFinder, column: int) -> bool:
+    """Nearly every row has one, and some are cancelled. A licence too may be valid or expired."""
+    cells, header = finder.profile(column), finder.table.header[column]
+    is_aside = mentions(header, f"{words.NOT_ITS_OWN_STATUS} {_NOT_THIS_STAY} {words.PERSON}")
+    if is_aside or not any(map(_says_called_off, cells.values)):
+        return False
+    top = finder.table.columns[column][:_SEARCHED_ROWS]
+    return 4 * sum(map(is_blank, top)) <= len(top) and not mentions(header, words.REMARKS)
 
 
 def _could_be_statuses(cells: Profile) -> bool:
     is_prose = cells.matches(r"(\s\S+){4}")
     return len(cells.values) <= MOST_STATUSES and cells.holds(Kind.TEXT) and not is_prose
+
+
+def cancelled_by_remarks(finder: ColumnFinder, rows: Rows) -> set[int]:
+    """A sheet kept by hand has no status, and says "cancelled" among its notes."""
+    gone: set[int] = set()
+    for column in finder.unused() if all(map(finder.is_open, ("status", "cancelled"))) else ():
+        if mentions(header := finder.table.header[column], words.REMARKS):
+            marked = list(compress(count(), rows.convert(column, _says_called_off)))
+            rows.warn(marked, f"taken as cancelled, going by {quoted(header)}")
+            gone.update(marked)
+    return gone
+
+
+def _says_called_off(cell: Cell) -> bool:
+    """In one word: "taxi cancelled" is about something else."""
+    return (
+        isinstance(cell, str) and len(cell) < 30 and len(cell.split()) == 1 and is_called_off(cell)
+    )
 
 
 def question_cancellations(work: Worktable) -> None:
@@ -80,7 +125,7 @@ def question_cancellations(work: Worktable) -> None:
         if word is None:
             continue
         doubt = f"rows with {quoted(word)} in {quoted(name)} may be cancelled"
-        is_aside = mentions(name, words.NOT_ITS_OWN_STATUS)
+        is_aside = mentions(name, f"{words.NOT_ITS_OWN_STATUS} {words.REMARKS}")
         if is_aside or work.found.keys() & {"status", "cancelled"}:
             work.table.warnings.append(f"{doubt}, but are taken as live")
         else:
@@ -89,59 +134,13 @@ def question_cancellations(work: Worktable) -> None:
 
 
 def _says_cancelled(text: str) -> bool:
-    """In a word or two. "Flexible cancellation" is the name of a rate."""
-    is_brief = len(text.split()) <= 2 and not mentions(text, "cancellation cancelation")
+    """In a word or two, or in its first. "Flexible cancellation" is the name of a rate."""
+    leads = len(text.split()) <= 4 and meaning_of(text.split()[0] if text else "") == "cancelled"
+    is_brief = (leads or len(text.split()) <= 2) and not mentions(text, "cancellation cancelation")
     return is_brief and meaning_of(text) == "cancelled"
 
 
-def cancelled_by_status(rows: Rows, columns: dict[str, int], settings: Settings) -> set[int]:
-    """The positions of the rows that their status cancels. A word in doubt stops the run."""
-    if "status" not in columns:
-        return _cancelled_by_name(rows, columns)
-    column = columns["status"]
-    statuses = rows.cells(column) if rows.table.textual else rows.convert(column, name_of)
-    told = {folded(status): meaning for status, meaning in settings.statuses.items()}
-    tally = Counter(statuses)
-    meanings = {
-        status: told.get(folded(status)) or meaning_of(status)
-        for status, _ in tally.most_common()
-        if not means_nothing(status)
-    }
-    if unknown := _in_doubt(meanings, sum(tally[s] for s in tally if s not in meanings), tally):
-        raise _question(rows, column, unknown, statuses.index(unknown[0]))
-    if live := dict.fromkeys(
-        quoted(status) for status in meanings if meanings[status] != "cancelled"
-    ):
-        rows.table.notes.append(f"Statuses taken as live: {listed(live, 20)}.")
-    gone = {status for status in meanings if meanings[status] == "cancelled"}
-    return set(compress(count(), map(gone.__contains__, statuses))) if gone else set()
-
-
-def _in_doubt(meanings: dict[str, str | None], blanks: int, tally: Counter[str]) -> list[str]:
-    """The unknown words. But a lone one is live: no list is of cancellations alone."""
-    unknown = [status for status, meaning in meanings.items() if meaning is None]
-    others = {meaning for meaning in meanings.values() if meaning}
-    alone = len(set(map(folded, unknown))) == 1 and "live" not in others
-    if alone and sum(tally[status] for status in unknown) > blanks:
-        return []
-    return unknown
-
-
-def _question(rows: Rows, column: int, unknown: list[str], position: int) -> InputError:
-    unknown = list(dict.fromkeys(map(name_of, unknown)))
-    choices = [setting("statuses", {unknown[0]: meaning}) for meaning in ("live", "cancelled")]
-    if 1 < len(unknown) <= 8:
-        choices.append(setting("statuses", dict.fromkeys(unknown, "live")))
-    more = f" (nor {listed(map(quoted, unknown[1:]))})" if unknown[1:] else ""
-    return rows.table.question(
-        rows.indexes[position],
-        column,
-        f"the status {quoted(unknown[0])} is not known to be live or cancelled{more}. Give "
-        + either(*choices, "to ignore the column, " + column_setting("status", None)),
-    )
-
-
-def _cancelled_by_name(rows: Rows, columns: dict[str, int]) -> set[int]:
+def cancelled_by_name(rows: Rows, columns: dict[str, int]) -> set[int]:
     """Outlook keeps a cancelled meeting, with a word in front of its subject."""
     if "name" not in columns:
         return set()

@@ -13,7 +13,7 @@ from ..settings import column_setting, either
 from .worktable import Worktable
 
 _MOST_UNITS = 20  # in a usual row; a column of larger numbers counts or names something else
-_SAME_IN_PLURAL = "zimmer rum rom"
+_SAME_IN_PLURAL = "zimmer rum rom oda szoba kamar"
 _GOODS = "item product equipment article sku model item-name product-name artikel produkt producto"
 
 

@@ -7,10 +7,11 @@ import re
 from ..._base.messages import listed
 from ..cells import Cell, is_blank, letters, name_of, quoted
 from ..columns.finder import Candidate, ColumnFinder
-from ..columns.profile import DATED, Kind
-from ..columns.vocabulary import EXACT, LENGTHS, LOOSE, words_in
+from ..columns.profile import DATED, NUMERIC, Kind
+from ..columns.vocabulary import EXACT, LENGTHS, LOOSE, USUAL, words_in
 from ..settings import Settings
 from ..table import Rows
+from .date_order import find_order_of_dates
 from .days import (
     best_days,
     drop_dummy_date,
@@ -24,6 +25,7 @@ from .parts import add_up_nights, join_parts, split_ranges
 from .patterns import spread_patterns
 from .slots import take_time_of_day
 from .unnamed_edges import (
+    are_near,
     days_between,
     missing_edge,
     outermost,
@@ -43,8 +45,7 @@ def take_times(finder: ColumnFinder, settings: Settings) -> None:
     split_ranges(finder, has_length)
     suggest_edges(finder, has_length)
     clocks = {role: _take_edge(finder, role) for role in ("start", "end")}
-    # An end column may be all empty, as when it holds formulas that were never computed.
-    if not ("end" in found and finder.profile(found["end"])) and _take_length(finder, settings):
+    if not _has_firm_end(finder) and _take_length(finder, settings):
         found.pop("end", None)
     if "start" not in found:
         if not finder.take("date", best_days(finder)):
@@ -64,6 +65,18 @@ def take_times(finder: ColumnFinder, settings: Settings) -> None:
     swap_if_reversed(finder)
     take_weekdays(finder)
     _drop_patchy_clocks(finder)
+    find_order_of_dates(finder)
+
+
+def _has_firm_end(finder: ColumnFinder) -> bool:
+    """An end may be all formulas that were never computed, or "Return flight" beside "Nights"."""
+    found = finder.found
+    if "end" not in found or not finder.profile(found["end"]):
+        return False
+    is_weak = "end" not in finder.chosen and finder.rank("end", found["end"]) == LOOSE
+    is_start_firm = "start" in found and finder.rank("start", found["start"]) in (EXACT, USUAL)
+    has_nights = any(rank != LOOSE for rank, _ in finder.candidates("nights"))
+    return not (is_weak and is_start_firm and has_nights)
 
 
 def _take_edge(finder: ColumnFinder, role: str) -> list[Candidate]:
@@ -71,6 +84,7 @@ def _take_edge(finder: ColumnFinder, role: str) -> list[Candidate]:
     candidates, cells = finder.candidates(role), finder.profile
     # An "Arrival time" may never have been filled in.
     filled = [one for one in candidates if one.rank == EXACT or cells(one.column)]
+    filled = [one for one in filled if not _is_seldom_logged(finder, one, filled)]
     clocks = [one for one in filled if cells(one.column).holds(Kind.CLOCK)]
     others = [one for one in filled or candidates if one not in clocks]
     if len(others) > 1 and not clocks:
@@ -78,8 +92,11 @@ def _take_edge(finder: ColumnFinder, role: str) -> list[Candidate]:
         others = [one for one in others if one not in clocks]
     if any(cells(one.column).holds(*DATED) for one in others):  # so "Fines" is no end
         others = [one for one in others if one.rank == EXACT or cells(one.column).holds(*DATED)]
-    if clocks and others and others[0].rank == LOOSE > clocks[0].rank and _has_named_date(finder):
-        others = []  # "Date", "Start" and "End" say it all, whatever "Term start" holds
+    if clocks and others and _has_named_date(finder):
+        is_vaguer = others[0].rank == LOOSE > clocks[0].rank
+        if is_vaguer or (others[0].rank != EXACT and cells(others[0].column).holds(*NUMERIC)):
+            others = []  # "Date" and "Start" say it all, whatever "Term start" holds
+    others = _without_bare_dates(finder, others)
     if (
         not finder.take(role, _of_one_pair(finder, role, others or clocks))
         or cells(finder.found[role]).has_hours
@@ -88,13 +105,41 @@ def _take_edge(finder: ColumnFinder, role: str) -> list[Candidate]:
     return [one for one in clocks if one.column != finder.found[role]]
 
 
+def _is_seldom_logged(finder: ColumnFinder, one: Candidate, candidates: list[Candidate]) -> bool:
+    """Only those who have come have a time of "Arrived", and it is near their planned one."""
+    if one.rank == EXACT or not finder.profile(one.column).has_hours:
+        return False
+    margin = min(len(finder.table), 1000) / 4
+    return any(
+        _blanks(finder, other.column) + margin < _blanks(finder, one.column)
+        and are_near(finder, one.column, other.column)
+        for other in candidates
+    )
+
+
+def _blanks(finder: ColumnFinder, column: int) -> int:
+    return sum(map(is_blank, finder.table.columns[column][:1000]))
+
+
+def _without_bare_dates(finder: ColumnFinder, candidates: list[Candidate]) -> list[Candidate]:
+    """Of "start_date" and "start_datetime", the second says more."""
+    timed = [one for one in candidates if finder.profile(one.column).has_hours]
+
+    def is_date_of(one: Candidate, other: Candidate) -> bool:
+        if other.rank > one.rank or one in timed:
+            return False
+        return set(days_between(finder, one.column, other.column).values()) == {0}
+
+    return [one for one in candidates if not any(is_date_of(one, other) for other in timed)]
+
+
 def _of_one_pair(finder: ColumnFinder, role: str, candidates: list[Candidate]) -> list[Candidate]:
     """Of two pairs of times: the start that all rows have, or the outer, and the end like it."""
     best, table = finder.best(candidates), finder.table
     if len(best) < 2 or not finder.is_open(role) or (role == "end" and "start" not in finder.found):
         return candidates
     if role == "start":
-        blanks = {column: sum(map(is_blank, table.columns[column][:1000])) for column in best}
+        blanks = {column: _blanks(finder, column) for column in best}
         margin = min(len(table), 1000) / 4
         kept = [column for column in best if blanks[column] <= min(blanks.values()) + margin]
     else:

@@ -5,16 +5,14 @@ from __future__ import annotations
 from ..._base.messages import listed, setting
 from ..cells import is_flag, quoted
 from ..columns import words
-from ..columns.names import known
 from ..columns.profile import Kind
 from ..columns.vocabulary import mentions, words_in
 from ..settings import column_setting, either
+from .pools import MOST_TYPES, may_hold_types
 from .worktable import Worktable
 
-_SORTS = f"{words.KIND} size tipo categoria catégorie kategoria kategori clase classe klasse"
 _HOUSES = "hotel resort hospital building campus branch"
 _IDS = (("id",), ("code",), ("no",))
-_MOST_TYPES = 50
 
 
 def hint_at_lanes(work: Worktable) -> None:
@@ -22,11 +20,11 @@ def hint_at_lanes(work: Worktable) -> None:
     finder = work.finder
     columns = work.could_be_places() if work.offered is None else []
     if work.offered is None and finder.is_open("lane"):
-        columns += [c for c in finder.unused() if _holds_clinicians(work, c)]
+        columns += [c for c in finder.unused() if _holds_staff(work, c)]
     if not columns or _most_have_lanes(work):
         return
     hinted = set()
-    tests = {"lane": _holds_lanes, "pool": _holds_types, "building": _holds_houses}
+    tests = {"lane": _holds_lanes, "pool": may_hold_types, "building": _holds_houses}
     for role in filter(finder.is_open, tests):
         if names := [finder.name(column) for column in columns if tests[role](work, column)]:
             hinted.update(names)
@@ -53,7 +51,7 @@ def _holds_groups(work: Worktable, column: int) -> bool:
     cells = work.finder.profile(column)
     if words_in(work.table.header[column])[-1:] in _IDS:
         return 1 < len(cells.values) < len(cells.sample)
-    are_few = 1 < len(cells.values) <= min(len(cells.sample) / 2, _MOST_TYPES)
+    are_few = 1 < len(cells.values) <= min(len(cells.sample) / 2, MOST_TYPES)
     is_label = cells.holds(Kind.TEXT) and not (cells.mostly(is_flag) or cells.holds_weekdays)
     return are_few and is_label
 
@@ -103,17 +101,17 @@ def _holds_lanes(work: Worktable, column: int) -> bool:
     is_shared = len(cells.values) <= len(cells.sample) / 2
     is_sparse = 4 * len(cells.sample) <= min(len(work.live), 100)
     are_labels = cells.matches(r"^ *(?:[A-Z]{1,3}-?\d{1,3}|\d{1,3}[A-Z]|[1-9][01]\d) *$")
-    if _holds_clinicians(work, column):
+    if _holds_staff(work, column):
         return True
     if mentions(work.table.header[column], f"{words.KIND} source"):
         return False
     return (are_labels and (is_shared or is_sparse)) or _seldom_clashes(work, column)
 
 
-def _holds_clinicians(work: Worktable, column: int) -> bool:
+def _holds_staff(work: Worktable, column: int) -> bool:
     """A doctor sees one patient at a time, but a patient cannot be moved to any doctor."""
     cells = work.finder.profile(column)
-    is_named = mentions(work.table.header[column], words.CLINICIAN)
+    is_named = mentions(work.table.header[column], words.STAFF)
     return is_named and len(cells.values) < len(cells.sample) and not work.is_overnight
 
 
@@ -128,12 +126,3 @@ def _holds_houses(work: Worktable, column: int) -> bool:
     cells = work.finder.profile(column)
     is_named = mentions(work.table.header[column], _HOUSES)
     return is_named and cells.holds(Kind.TEXT) and 1 < len(cells.values) < len(cells.sample)
-
-
-def _holds_types(work: Worktable, column: int) -> bool:
-    """A few words under "Category" or "Unit size", but not under "Payment type"."""
-    cells, parts = work.finder.profile(column), words_in(work.table.header[column])
-    others = [part for part in parts if part not in known(_SORTS)]
-    places = known(f"{words.ROOM} {words.VEHICLE} {words.OTHER_LANE} de di")
-    is_named = len(others) < len(parts) and places.issuperset(others)
-    return is_named and cells.holds(Kind.TEXT) and 2 <= len(cells.values) <= _MOST_TYPES

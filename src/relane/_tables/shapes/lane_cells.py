@@ -18,7 +18,8 @@ _ONLINE = re.compile(
     r"""(?:(?:microsoft|ms|google|cisco|via|on|réunion|reunión\ de|riunione\ di|reunião\ do)\ )*
     (?:teams|zoom|meet|hangouts?|webex|skype|gotomeeting|jitsi|discord|facetime|online|on-line
       |virtual|virtuell|remote|webinar|video|visio|visioconférence|videokonferenz|en\ l[ií]nea
-      |en\ ligne|conference\ call|phone\ call)
+      |digitalt?|distans|オンライン|web会議|线上|온라인|онлайн
+      |zdalnie|en\ ligne|conference\ call|phone\ call)
     (?:[ -](?:meeting|call|link|only|class|conference|besprechung|vergadering|möte|møde))*
     (?:\ ?[(:-]?\ ?https?://\S+)?
     |https?://\S+|(?:[\w-]+\.)*(?:zoom\.us|meet\.google\.com|teams\.microsoft\.com)/\S*""",

@@ -3,6 +3,8 @@
 Each is made into ordinary columns, which then compete for the roles like any others.
 """
 
+# ruff: noqa: RUF001
+
 from __future__ import annotations
 
 import re
@@ -15,17 +17,22 @@ from ..columns import words
 from ..columns.finder import ColumnFinder
 from ..columns.names import known
 from ..columns.profile import DATED, Kind, range_in
-from ..columns.vocabulary import LENGTHS, USUAL, VAGUE, mentions, roles_of, words_in
+from ..columns.vocabulary import LENGTHS, USUAL, VAGUE, hides, mentions, roles_of, words_in
+from ..times.month_names import weekday_named
 from ..times.ranges import Range
 from ..times.weekdays import NAMES, weekday_reader
 
 _PARTS = {
-    "day": "day-of-month day dd tag jour día giorno dag dzień",
-    "month": "month mm monat mois mes mese maand miesiąc",
-    "year": "year yyyy yr jahr année an año ano anno jaar rok",
+    "day": "day-of-month day dd tag jour día giorno dag dzień den päivä gün 日",
+    "month": "month mth mm månad měsíc kuukausi ay 月 monat mois mes mese maand miesiąc",
+    "year": "year yyyy yr jahr année an año ano anno jaar rok år vuosi yıl 年",
     "hour": "hour hh stunde",
     "minute": "minute min",
 }
+# Without a name to go by, 9-11 may be ages, and 555-0130 a telephone.
+_SURELY_TIMES = r"\d[:.h]\d\d|\d ?[apAP]\.?[mM]|\d{4}\D+\d{4}|(?:19|20)\d\d(?<!-\d{4})"
+_WEEKEND = "weekend wochenende fin-de fim-de fine-settimana"
+_WEEK = "week midweek woche semaine semana settimana"
 
 
 def join_parts(finder: ColumnFinder) -> None:
@@ -75,8 +82,8 @@ def _groups_of_parts(finder: ColumnFinder) -> dict[str, dict[str, int]]:
 def add_up_nights(finder: ColumnFinder) -> None:
     """Nights at the weekend and nights in the week are the nights of the stay."""
     columns = finder.best(finder.candidates("nights"))
-    weekend = [mentions(finder.table.header[column], "weekend") for column in columns]
-    week = [mentions(finder.table.header[column], "week weekday midweek") for column in columns]
+    weekend = [mentions(finder.table.header[column], _WEEKEND) for column in columns]
+    week = [hides(finder.table.header[column], _WEEK) for column in columns]
     if finder.is_open("nights") and sorted(weekend) == [False, True] and week[weekend.index(False)]:
         finder.found["nights"] = _joined(finder, columns, _sum)
 
@@ -109,13 +116,14 @@ def _sum(*parts: str) -> str:
 def split_ranges(finder: ColumnFinder, has_length: bool) -> None:
     """Make a start and an end of a column of ranges, unless it is about something else."""
     has_end = "end" in finder.found or bool(finder.candidates("end"))
+    has_start = any(role in finder.found or finder.candidates(role) for role in ("start", "date"))
     chosen = {finder.found[role] for role in ("start", "start_time") if role in finder.found}
-    for column in [*chosen, *_range_candidates(finder, has_end or has_length)]:
+    for column in [*chosen, *_range_candidates(finder, has_end or (has_length and has_start))]:
         cells, header = finder.profile(column), finder.table.header[column]
         named = column in chosen or mentions(header, f"{words.TIME} {words.START}")
-        # Without a name to go by, 9-11 may be ages. And 09:00-05:00 after a date may be an offset.
-        if not (named or cells.matches(r"\d[:.h]\d\d|\d{4}|\d ?[apAP]\.?[mM]")):
+        if not (named or cells.matches(_SURELY_TIMES)):
             continue
+        # After a date, 09:00-05:00 may be a time and its offset.
         if cells.holds(*DATED) and (has_end or has_length or cells.matches(r"\dT\d|:\d\d:\d\d-")):
             continue
         if cells.mostly(lambda cell: isinstance(cell, str) and range_in(cell)):
@@ -165,22 +173,22 @@ def join_weekday_flags(finder: ColumnFinder) -> None:
     if not days or not all(all(map(_is_mark, finder.profile(column).sample)) for column in days):
         return
 
-    def is_on(column: int, mark: str) -> bool:
-        if mark.casefold() == finder.table.header[column].casefold():  # F for Friday, not for false
+    with_f = [days[column] for column in days if "f" in finder.profile(column).values]
+
+    def is_on(mark: str) -> bool:
+        if mark.casefold() == "f" and with_f == [NAMES.index("Friday")]:  # and not for false
             return True
         return yes_or_no(mark) if is_flag(mark) else True
 
     def pattern(*marks: str) -> str:
-        return " ".join(
-            NAMES[days[c]] for c, mark in zip(days, marks, strict=True) if is_on(c, mark)
-        )
+        return " ".join(NAMES[days[c]] for c, mark in zip(days, marks, strict=True) if is_on(mark))
 
     finder.suggest("date", _joined(finder, list(days), pattern), USUAL)
 
 
 def weekday_columns(header: list[str]) -> dict[int, int]:
     """The longest run of five or more headers that each name another day, to that day."""
-    names = [name if len(name) <= 12 else "" for name in header]
+    names = list(map(_day_in, header))
     longest: dict[int, int] = {}
     for first in range(len(names) - 4):
         if names[first] and (read := weekday_reader(names[first : first + 5])):
@@ -189,6 +197,12 @@ def weekday_columns(header: list[str]) -> dict[int, int]:
             if len(set(days.values())) == len(days) > max(len(longest), 4):
                 longest = days
     return longest
+
+
+def _day_in(name: str) -> str:
+    """As the whole name, or as in ``MEET_MON_DAY``."""
+    days = (word for word in words_in(name) if len(word) > 2 and weekday_named(word) is not None)
+    return next(days, "") if words_in(name)[1:] else name if len(name) <= 12 else ""
 
 
 def _is_mark(cell: Cell) -> bool:

@@ -49,7 +49,8 @@ def _column_of_kinds(work: Worktable) -> int | None:
 
 
 def _is_booking_word(cell: Cell) -> bool:
-    return letters(cell) in known(words.RESERVATION)
+    """But "Booking" is also a channel."""
+    return letters(cell) in known(words.RESERVATION) - {"booking"}
 
 
 def _is_stay(kind: str) -> bool:

@@ -14,10 +14,10 @@ from ..columns.vocabulary import EXACT, LOOSE, USUAL, mentions, roles_of, words_
 from ..settings import column_setting, either
 from .counts import take_as_count
 from .days import refuse_grid
+from .lane_cells import is_online
+from .pools import names_a_type
 from .worktable import Worktable
 
-_TYPES = """single double twin triple quad quadruple standard deluxe superior economy dorm dormitory
-    einzelzimmer doppelzimmer dreibettzimmer doble individual doppia singola matrimoniale duplo"""
 # A unit may be what a course is worth, a ward or a department, and a site a branch.
 _OFTEN_ELSE = "unit site space platform stand camera plaats platz номер"
 _MANY_ROWS = 20
@@ -47,10 +47,12 @@ def take_lane(work: Worktable) -> None:
 
 
 def _suggest_numbered_rooms(work: Worktable) -> None:
-    """Cells such as "Room 101" and "Hall B" say what they are, under any header."""
+    """Cells such as "Room 101", "Hall B" and "Sala Norte" say what they are, under any header."""
     for column in work.could_be_places():
         is_aside = mentions(work.table.header[column], words.NOT_ITS_OWN_LANE)
-        if not is_aside and work.finder.profile(column).mostly(_names_a_room):
+        cells = work.finder.profile(column)
+        rooms, calls = cells.share(_names_a_room), cells.share(is_online)
+        if not is_aside and rooms and rooms + calls > 0.5:
             work.finder.suggest("lane", column, LOOSE)
 
 
@@ -58,7 +60,9 @@ def _names_a_room(cell: Cell) -> bool:
     text = text_of(cell).strip()
     found = re.fullmatch(r"(\D{3,20}?)[ #-]*(?:[A-Z]?\d+[A-Za-z]?|\b[A-Z])", text)
     found = found or re.fullmatch(r"\d+F?([^\x00-\u2e7f]{2,5})", text)  # as in 202教室
-    return found is not None and "lane" in roles_of(found[1])
+    if found is None:
+        return len(words_in(text)) == 2 and mentions(text, _ROOM) and not names_a_type(text)
+    return "lane" in roles_of(found[1])
 
 
 def _is_lane(work: Worktable, candidate: Candidate, has_rival: bool) -> bool:
@@ -85,7 +89,7 @@ def _is_lane(work: Worktable, candidate: Candidate, has_rival: bool) -> bool:
     is_telling = len(cells.sample) >= _MANY_ROWS or (has_rival and cells.matches(r"\S{20}"))
     if rank > USUAL and is_numbered and all_differ and is_telling:
         return is_offered  # a "Rental ID" that never comes again is that of the row
-    typed = cells.mostly(lambda cell: mentions(text_of(cell), _TYPES)) and not cells.matches(r"\d")
+    typed = cells.mostly(names_a_type) and not cells.matches(r"\d\d|\d *$")
     if rank == USUAL and not (typed and work.finder.is_open("pool")):
         return not mentions(work.table.header[column], _OFTEN_ELSE) or _holds_one_at_a_time(
             work, candidate, typed
@@ -112,7 +116,7 @@ def _holds_one_at_a_time(work: Worktable, candidate: Candidate, typed: bool) -> 
     if clashing and finder.rank("building", column) is not None and _has_rooms(work, column):
         work.table.notes.append(f"One {quoted(name)} has several lanes, so it is no lane itself.")
         return False
-    if not crowded and not (typed and clashing):
+    if not crowded and not (typed and 10 * clashing > len(keys)):
         return True
     has_rivals = any(
         other.rank >= rank for other in finder.candidates("lane") if other != candidate
@@ -123,6 +127,9 @@ def _holds_one_at_a_time(work: Worktable, candidate: Candidate, typed: bool) -> 
         work.table.notes.append(f"Many stays overlap in one {quoted(name)}, so it is no lane.")
         return False
     is_never_free = clashing >= max(_MANY_ROWS, 0.9 * len(keys)) and not is_only_room
+    if is_never_free and len(finder.profile(column).values) == 1:
+        work.table.notes.append(f"All rows have the same {quoted(name)}, so it is no lane.")
+        return False
     if (is_never_free or (typed and crowded)) and finder.is_open("pool"):
         work.found["pool"] = column
         work.table.warnings.append(f"{quoted(name)} is taken for types, as many stays share each")

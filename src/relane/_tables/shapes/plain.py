@@ -15,7 +15,9 @@ from ..table import Rows, Table
 from .afternoons import read_afternoons
 from .buildings import put_lanes_in_buildings, take_building
 from .cancellations import (
-    cancelled_by_status,
+    cancelled_by_flags,
+    cancelled_by_name,
+    cancelled_by_remarks,
     question_cancellations,
     take_cancellations,
     take_status,
@@ -27,6 +29,8 @@ from .hints import hint_at_crowding, hint_at_lanes, hint_at_sharers
 from .meetings import spread_meetings, warn_of_unread_times
 from .payments import pass_over_payments
 from .places import take_lane
+from .pools import take_types
+from .statuses import Statuses
 from .terms import question_terms
 from .units import spread_units
 from .unnamed_edges import with_last_days
@@ -64,50 +68,79 @@ def plain_rows(
     ``repeating`` timetable, an end before its start is on the next day.
     """
     Rows(source, sorted(source.overfull.keys() - skipped)).refuse_overfull()
-    finder = ColumnFinder(source.working_copy(), settings.columns)
-    if not source.has_header:
-        finder.table.notes.append("The first row is taken as a booking, and not as a header.")
-    take_times(finder, settings)
-    if not repeating:
-        read_afternoons(finder)
-    settings = with_last_days(finder, settings)
-    for role in (*_BY_NAME.split(), *["booked"] * log):
-        finder.take(role)
-    take_cancellations(finder)
-    take_status(finder)
-    work = Worktable(finder, settings, None if offered is None else frozenset(map(folded, offered)))
-    numbered = _find_bookings(work, log, skipped)
+    finder = _roles_by_cells(source, settings, log, repeating)
+    names = None if offered is None else frozenset(map(folded, offered))
+    work = Worktable(finder, with_last_days(finder, settings), names)
+    rows = _booking_rows(work, skipped)
+    statuses = Statuses(rows, work.found["status"], settings) if "status" in work.found else None
+    numbered = _part_cancelled(work, rows, statuses, log)
     pass_over_payments(work)
     spread_meetings(work)
-    take_quantity(work)
-    take_lane(work)
-    question_terms(work)
-    take_building(work)
-    question_cancellations(work)
-    warn_of_unread_times(work)
-    hint_at_lanes(work)
-    hint_at_crowding(work)
-    hint_at_sharers(work)
+    _roles_by_behaviour(work)
+    if statuses is not None:
+        statuses.question_unknown(work)
+    _raise_doubts(work)
     _refuse_error_values(work, source)
     lane_column = _lane_column(work, source)
     spread_units(work)
     in_buildings = "building" in work.found and put_lanes_in_buildings(work)
     table = work.table
     columns = dict(sorted(work.found.items(), key=lambda item: table.first_part(item[1])))
-    rows = work.live, work.cancelled
-    return PlainRows(source, table, columns, settings, *rows, numbered, in_buildings, lane_column)
+    parted = work.live, work.cancelled
+    return PlainRows(
+        source, table, columns, work.settings, *parted, numbered, in_buildings, lane_column
+    )
 
 
-def _find_bookings(work: Worktable, log: bool, skipped: Collection[int]) -> bool:
-    """Part the rows into live and cancelled ones, and tell if numbers say when they were."""
+def _roles_by_cells(source: Table, settings: Settings, log: bool, repeating: bool) -> ColumnFinder:
+    """Those that a column's name and cells settle, before any row is read as a booking."""
+    finder = ColumnFinder(source.working_copy(), settings.columns)
+    if not source.has_header:
+        finder.table.notes.append("The first row is taken as a booking, and not as a header.")
+    take_times(finder, settings)
+    if not repeating:
+        read_afternoons(finder)
+    for role in (*_BY_NAME.split(), *["booked"] * log):
+        finder.take(role)
+    take_cancellations(finder)
+    take_status(finder)
+    return finder
+
+
+def _roles_by_behaviour(work: Worktable) -> None:
+    """Those that depend on which bookings overlap."""
+    take_quantity(work)
+    take_lane(work)
+    question_terms(work)
+    take_building(work)
+    take_types(work)
+
+
+def _raise_doubts(work: Worktable) -> None:
+    """About the columns that are left, as a question or a warning."""
+    question_cancellations(work)
+    warn_of_unread_times(work)
+    hint_at_lanes(work)
+    hint_at_crowding(work)
+    hint_at_sharers(work)
+
+
+def _booking_rows(work: Worktable, skipped: Collection[int]) -> Rows:
     found = work.found
     named = (column for rank, column in work.finder.candidates("lane") if rank != LOOSE)
     rows = booking_rows(work.table, found, found.get("lane", next(named, None)), skipped)
     rows.refuse_error_values({found[role] for role in _DECISIVE if role in found})
     fill_days_down(work.finder, rows)
+    return rows
+
+
+def _part_cancelled(work: Worktable, rows: Rows, statuses: Statuses | None, log: bool) -> bool:
+    """Part the rows into live and cancelled ones, and tell if numbers say when they were."""
+    found = work.found
     numbered = cancelled_at_numbers(rows, found)
-    by_status = cancelled_by_status(rows, found, work.settings)
-    gone = cancelled_rows(rows, found, log, numbered, by_status)
+    marked = cancelled_by_name(rows, found) if statuses is None else statuses.cancelled()
+    marked |= cancelled_by_flags(work.finder, rows) | cancelled_by_remarks(work.finder, rows)
+    gone = cancelled_rows(rows, found, log, numbered, marked)
     work.live, work.cancelled = rows.without(gone).indexes, rows.only(gone).indexes
     return bool(numbered)
 

@@ -34,6 +34,11 @@ def spread_units(work: Worktable) -> None:
     except ValueError:
         column = work.found.get("quantity", work.found.get("lane"))
         raise work.rows.faults(failures(read, *cells, counts), column) from None
+    short = (at for at, pool in enumerate(cells[1]) if reader.padded and isinstance(pool, str))
+    work.rows.warn(
+        [at for at in short if (cells[1][at], counts[at]) in reader.padded],
+        "more lanes than types, so the rest are taken to be of the first type",
+    )
     _pass_over_rows_without_units(work, units, counts)
     _keep_first_lanes_of_cancelled(work, reader.lone_lanes)
     if any(
@@ -50,6 +55,7 @@ class _UnitReader:
         self._offered = work.offered or frozenset()
         self.lone_lanes = lone_lanes | self._offered
         self._lone_pools = lone_pools
+        self.padded: set[tuple[Cell, int | None]] = set()  # lists of too few types, and counts
         # In a column that is not ours, "Hall" beside a quantity of 30 is likelier 30 chairs.
         lane = work.found.get("lane")
         self._is_ours = lane is not None and work.table.header[lane] == "lane"
@@ -64,6 +70,9 @@ class _UnitReader:
             pools = self._pools(pool, len(lanes))
         total = count or max(len(lanes), len(pools))
         advice = ". To ignore the count, give " + column_setting("quantity", None) if count else ""
+        if 1 < len(pools) < (count or 0):  # as Booking.com lists each type once
+            self.padded.add((pool, count))
+            pools += pools[:1] * (total - len(pools))
         if 1 < len(pools) != total:
             raise ValueError(f"{quoted(pool)} does not give the type of each of {total}" + advice)
         too_few = count and not self._is_ours and not means_nothing(lanes[0])

@@ -19,7 +19,7 @@ from ..settings import Settings, column_setting
 
 _TRIAL_ROWS = 200
 _ENOUGH_ROWS = 8  # for a pattern in them to be more than chance
-_SETTING_OUT = "departure depart departs checkout salida partenza partida abfahrt vertrek"
+_SETTING_OUT = "out departure depart departs checkout salida partenza partida abfahrt vertrek"
 
 
 def trial_pairs(finder: ColumnFinder, first: int, last: int) -> list[tuple[Time, Time]]:
@@ -54,7 +54,8 @@ def suggest_edges(finder: ColumnFinder, has_length: bool) -> None:
     starts = {c for c in named["start"] if mentions(finder.table.header[c], words.START)}
 
     def is_named(first: int, last: int) -> bool:
-        return (first in named["start"] and last not in named["start"]) or last in named["end"]
+        is_start = first in named["start"] and last not in named["start"]
+        return is_start or last in named["end"] or (first in named["end"] and not has["start"])
 
     for kinds in ((Kind.CLOCK,), DATED):
         ordered = [pair for pair in _ordered_pairs(finder, kinds) if pair[1] not in starts]
@@ -92,6 +93,19 @@ def _say_guessed(finder: ColumnFinder, role: str, column: int) -> None:
     finder.guessed.add(column)
     header = quoted(finder.table.header[column])
     finder.table.warnings.append(f"{header} is taken as the {role}, going by its cells")
+
+
+def are_near(finder: ColumnFinder, one: int, other: int) -> bool:
+    """Whether the times of day in two columns are mostly within an hour of each other."""
+
+    def seconds(time: Time) -> float | None:
+        if isinstance(time, datetime):
+            return time.hour * 3600 + time.minute * 60
+        return time.total_seconds() if isinstance(time, timedelta) else None
+
+    pairs = [(seconds(a), seconds(b)) for a, b in trial_pairs(finder, one, other)]
+    gaps = [abs(a - b) for a, b in pairs if a is not None and b is not None]
+    return bool(gaps) and median(gaps) <= 3600
 
 
 def outermost(finder: ColumnFinder, role: str, columns: list[int]) -> list[int]:

@@ -58,6 +58,8 @@ class Conventions:
             proofs = _proofs_of_order(self._numeric_dates(others, whole_columns=True))
         if len(proofs) == 1:
             return next(iter(proofs))
+        if self._table.day_first_likely is not None:
+            return self._table.day_first_likely
         if all(mark == "." for _, mark, _, _ in dates):  # nobody puts the month first with dots
             return True
         doubt = next(

@@ -230,7 +230,8 @@ def _usual_order(text: str) -> str:
     text = re.sub(r"(?<=[+-]\d{4}) (?:\(.*\)|[a-z]{3,4})$", "", text)  # JavaScript's and Go's
     text = re.sub(r"(\d\d?:\d\d(?::\d\d)?)( utc| gmt)? (\d{4})$", r"\3 \1\2", text)  # C's ctime
     text = re.sub(r"(?<=\d[\d./]\d\d) [-@|] (?=\d\d?:\d\d)", " ", text)
-    return re.sub(r"^(\d\d?:\d\d(?::\d\d)?(?: ?[ap]m)?),? (\d+[./-]\d+[./-]\d+)$", r"\2 \1", text)
+    clock, day = r"\d\d?:\d\d(?::\d\d)?(?: ?[ap]m)?", r"\d+[./-]\d+[./-]\d+|[^:]+ \d{4}"
+    return re.sub(rf"^({clock})(?:,| -)? ({day})$", r"\2 \1", text)
 
 
 def _date(year: str, month: int, day: str) -> date:

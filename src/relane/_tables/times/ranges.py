@@ -29,6 +29,7 @@ class Range(NamedTuple):
 def split_range(cell: str, read: Callable[[str], Time | None]) -> Range | None:
     """``read`` gives the time in a text, or None. What the two halves share is given to both."""
     text = _PERIOD.sub("", _FROM.sub("", plain(cell)))
+    text = re.sub(r" [cs]\.t\.$", "", text)  # whether a German lecture starts a quarter late
     if len(text) > 100:
         return None
     for gap in _BETWEEN.finditer(text):

@@ -8,7 +8,7 @@ from operator import attrgetter
 
 from ..._base.messages import setting
 from ..._base.times import Time, clock_for
-from ..cells import Cell, folded, is_blank, quoted
+from ..cells import NO_TIME, Cell, folded, is_blank, quoted
 from ..columns.vocabulary import LENGTHS
 from ..settings import Settings, column_setting
 from ..table import Rows, has_place
@@ -23,6 +23,8 @@ from .style import DAY, TimeStyle, midnight, seconds_in
 from .timed_rows import TimedRows
 
 _SERIALS = range(25_569, 73_051)  # the days of 1970 to 2099, as spreadsheets number them
+_STILL_ON = ("ongoing", "open", "present", "current", "offen", "laufend", "en cours", "en curso")
+_NO_END = NO_TIME.union(_STILL_ON, map(str.capitalize, _STILL_ON))
 _CLOCK_ROLES = ("start_time", "end_time")
 _EVIDENCE = ("start", "end", "date", *LENGTHS)
 
@@ -74,7 +76,7 @@ class SpanReader:
         may_be_open = settings.open_ends is not False and not self._repeating
         if "end" not in self._columns or not (may_be_open or settings.duration is not None):
             return []
-        endless = rows.without_time(self._columns["end"])
+        endless = rows.without_time(self._columns["end"], _NO_END)
         if endless and "end_time" in self._columns:
             endless &= rows.without_time(self._columns["end_time"])
         told = settings.open_ends or settings.duration is not None
