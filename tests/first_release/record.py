@@ -114,7 +114,7 @@ def stored():
         try:
             call()
         except Exception as error:
-            values[name] = error
+            values[name] = error.with_traceback(None)  # once imported, Dask pickles those too
     return values | {"undecided": relane.UndecidedError("out of time")}
 
 

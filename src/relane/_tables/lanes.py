@@ -26,7 +26,7 @@ from .features import closure_in_style, closures_in, feature_values, priority_of
 from .formats import SUFFIXES, read_table
 from .names import Names, value_of
 from .settings import Settings
-from .shapes.buildings import whole_names
+from .shapes.where.buildings import whole_names
 from .table import Rows, Table, has_place
 from .times.style import TimeStyle
 

@@ -17,8 +17,8 @@ from .bookings import BookingReader
 from .cells import Cell, is_blank, is_cancellation, name_of, quoted
 from .columns.vocabulary import lane_noun
 from .document import Document
+from .ids import ids_of, repeats_in
 from .lanes import GivenLanes, offered_names, resolved, warnings_about
-from .rows import ids_of, repeats_in
 from .settings import Settings
 from .shapes.plain import PlainRows, plain_rows
 from .table import Rows, Table

@@ -55,6 +55,7 @@ ROOM = """room site campsite space pitch gate table berth bay dock stand slip de
     gleis chambre salle emplacement hab habitación cuarto sala aula parcela mesa camera stanza
     piazzola tavolo quarto kamer zaal plaats tafel rum værelse rom pokój pokoju pokoj номер комната
     δωμάτιο"""
+ROOM_ITSELF = "room zimmer raum chambre habitación camera quarto kamer sala"
 VEHICLE = "vehicle car bike boat fahrzeug"
 # Names of a lane that are as often something else, or that give way to the ones above.
 OTHER_LANE = """location resource venue accommodation property facility rental home house cottage

@@ -1,4 +1,5 @@
 """A file's rows as plain ones: a booking in each row, and a column for each role.
 
-``plain`` leads the way, and the other modules each know one shape that exports come in.
+``plain`` leads the way. The modules in ``when``, ``live`` and ``where`` each know one shape that
+exports come in.
 """

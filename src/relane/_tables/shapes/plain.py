@@ -12,9 +12,7 @@ from ..columns.vocabulary import LENGTHS, LOOSE
 from ..rows import booking_rows, cancelled_at_numbers, cancelled_rows
 from ..settings import Settings
 from ..table import Rows, Table
-from .afternoons import read_afternoons
-from .buildings import put_lanes_in_buildings, take_building
-from .cancellations import (
+from .live.cancellations import (
     cancelled_by_flags,
     cancelled_by_name,
     cancelled_by_remarks,
@@ -22,18 +20,20 @@ from .cancellations import (
     take_cancellations,
     take_status,
 )
-from .counts import take_quantity
-from .days import fill_days_down
-from .edges import take_times
-from .hints import hint_at_crowding, hint_at_lanes, hint_at_sharers
-from .meetings import spread_meetings, warn_of_unread_times
-from .payments import pass_over_payments
-from .places import take_lane
-from .pools import take_types
-from .statuses import Statuses
-from .terms import question_terms
-from .units import spread_units
-from .unnamed_edges import with_last_days
+from .live.payments import pass_over_payments
+from .live.statuses import Statuses
+from .when.afternoons import read_afternoons
+from .when.days import fill_days_down
+from .when.edges import take_times
+from .when.meetings import spread_meetings, warn_of_unread_times
+from .when.terms import question_terms
+from .when.unnamed_edges import with_last_days
+from .where.buildings import put_lanes_in_buildings, take_building
+from .where.counts import take_quantity
+from .where.hints import hint_at_crowding, hint_at_lanes, hint_at_sharers
+from .where.named_lane import take_lane
+from .where.pools import take_types
+from .where.units import spread_units
 from .worktable import Worktable
 
 _BY_NAME = "id name pool pinned allowed cost needs prefers buffer"

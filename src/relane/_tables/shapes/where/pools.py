@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from ..cells import Cell, quoted, text_of
-from ..columns import words
-from ..columns.names import known
-from ..columns.profile import Kind
-from ..columns.vocabulary import mentions, words_in
-from .worktable import Worktable
+from ...cells import Cell, quoted, text_of
+from ...columns import words
+from ...columns.names import known
+from ...columns.profile import Kind
+from ...columns.vocabulary import mentions, words_in
+from ..worktable import Worktable
 
 MOST_TYPES = 50
 

@@ -7,14 +7,14 @@ from collections.abc import Callable
 from datetime import date
 from typing import Any, TypeAlias
 
-from ..cells import Cell, folded, letters, means_nothing, name_of, quoted
-from ..columns import words
-from ..columns.names import known
-from ..columns.profile import Profile, trial_notation, trial_time
-from ..columns.vocabulary import mentions
-from ..settings import column_setting, either
-from ..times.ranges import split_range
-from .worktable import Worktable
+from ...cells import Cell, folded, letters, means_nothing, name_of, quoted
+from ...columns import words
+from ...columns.names import known
+from ...columns.profile import Profile, trial_notation, trial_time
+from ...columns.vocabulary import mentions
+from ...settings import column_setting, either
+from ...times.ranges import split_range
+from ..worktable import Worktable
 
 _WEEKS = "weeks wochen semaines semanas settimane weken veckor uker uger tygodnie týdny недели"
 _WEEK = "week woche kw semaine semana settimana"

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections import Counter
 from itertools import compress, count
 
-from ..._base.messages import listed, setting
-from ...errors import InputError
-from ..cells import folded, means_nothing, name_of, quoted
-from ..columns.statuses import meaning_of
-from ..settings import Settings, column_setting, either
-from ..table import Rows
-from .worktable import Worktable
+from ...._base.messages import listed, setting
+from ....errors import InputError
+from ...cells import folded, means_nothing, name_of, quoted
+from ...columns.statuses import meaning_of
+from ...settings import Settings, column_setting, either
+from ...table import Rows
+from ..worktable import Worktable
 
 _ENOUGH_ROWS = 20  # to show how the rows of a status behave
 

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from ..cells import letters, name_of, quoted
-from ..columns import words
-from ..columns.finder import ColumnFinder
-from ..columns.names import known
-from ..columns.profile import Kind
-from ..columns.vocabulary import LENGTHS, mentions
-from ..settings import Settings
+from ...cells import letters, name_of, quoted
+from ...columns import words
+from ...columns.finder import ColumnFinder
+from ...columns.names import known
+from ...columns.profile import Kind
+from ...columns.vocabulary import LENGTHS, mentions
+from ...settings import Settings
 
 _SLOTS = "period timeslot lesson stunde periodo lesuur"
 

@@ -12,15 +12,15 @@ from collections.abc import Callable, Sequence
 from decimal import Decimal
 from functools import cache
 
-from ..cells import Cell, folded, is_flag, name_of, yes_or_no
-from ..columns import words
-from ..columns.finder import ColumnFinder
-from ..columns.names import known
-from ..columns.profile import DATED, Kind, range_in
-from ..columns.vocabulary import LENGTHS, USUAL, VAGUE, hides, mentions, roles_of, words_in
-from ..times.month_names import weekday_named
-from ..times.ranges import Range
-from ..times.weekdays import NAMES, weekday_reader
+from ...cells import Cell, folded, is_flag, name_of, yes_or_no
+from ...columns import words
+from ...columns.finder import ColumnFinder
+from ...columns.names import known
+from ...columns.profile import DATED, Kind, range_in
+from ...columns.vocabulary import LENGTHS, USUAL, VAGUE, hides, mentions, roles_of, words_in
+from ...times.month_names import weekday_named
+from ...times.ranges import Range
+from ...times.weekdays import NAMES, weekday_reader
 
 _PARTS = {
     "day": "day-of-month day dd tag jour día giorno dag dzień den päivä gün 日",

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from statistics import median, multimode
 
-from ...errors import InputError
-from ..cells import count_in, letters, quoted
-from ..columns.names import known
-from ..columns.profile import Kind
-from ..columns.vocabulary import USUAL
-from ..settings import column_setting, either
-from .worktable import Worktable
+from ....errors import InputError
+from ...cells import count_in, letters, quoted
+from ...columns.names import known
+from ...columns.profile import Kind
+from ...columns.vocabulary import USUAL
+from ...settings import column_setting, either
+from ..worktable import Worktable
 
 _MOST_UNITS = 20  # in a usual row; a column of larger numbers counts or names something else
 _SAME_IN_PLURAL = "zimmer rum rom oda szoba kamar"

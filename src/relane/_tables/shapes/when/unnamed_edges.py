@@ -7,41 +7,18 @@ from datetime import date, datetime, timedelta
 from itertools import pairwise
 from statistics import median
 
-from ..._base.messages import setting
-from ..._base.times import Time
-from ...errors import InputError
-from ..cells import folded, quoted
-from ..columns import words
-from ..columns.finder import ColumnFinder
-from ..columns.profile import DATED, NUMERIC, Kind, trial_notation, trial_time
-from ..columns.vocabulary import LOOSE, mentions
-from ..settings import Settings, column_setting
+from ...._base.messages import setting
+from ....errors import InputError
+from ...cells import folded, quoted
+from ...columns import words
+from ...columns.finder import ColumnFinder
+from ...columns.profile import DATED, NUMERIC, Kind
+from ...columns.vocabulary import LOOSE, mentions
+from ...settings import Settings, column_setting
+from .pairs import days_between, share_in_order, trial_pairs
 
-_TRIAL_ROWS = 200
 _ENOUGH_ROWS = 8  # for a pattern in them to be more than chance
 _SETTING_OUT = "out departure depart departs checkout salida partenza partida abfahrt vertrek"
-
-
-def trial_pairs(finder: ColumnFinder, first: int, last: int) -> list[tuple[Time, Time]]:
-    """The times in the top rows of two columns, with day and month in the order that fits best."""
-    return list(_pairs_by_row(finder, first, last).values())
-
-
-def _pairs_by_row(finder: ColumnFinder, first: int, last: int) -> dict[int, tuple[Time, Time]]:
-    columns = [finder.table.columns[column][:_TRIAL_ROWS] for column in (first, last)]
-    readings = []
-    for notation in (trial_notation(True), trial_notation(False)):
-        starts, ends = ([trial_time(cell, notation) for cell in cells] for cells in columns)
-        pairs = enumerate(zip(starts, ends, strict=True))
-        readings.append({row: pair for row, pair in pairs if None not in pair})
-    return max(readings, key=lambda pairs: (len(pairs), _share_in_order([*pairs.values()])))
-
-
-def _share_in_order(pairs: list[tuple[Time, Time]]) -> float:
-    try:
-        return sum(1 for start, end in pairs if start < end) / max(len(pairs), 1)
-    except TypeError:  # times of different kinds
-        return 0
 
 
 def suggest_edges(finder: ColumnFinder, has_length: bool) -> None:
@@ -95,19 +72,6 @@ def _say_guessed(finder: ColumnFinder, role: str, column: int) -> None:
     finder.table.warnings.append(f"{header} is taken as the {role}, going by its cells")
 
 
-def are_near(finder: ColumnFinder, one: int, other: int) -> bool:
-    """Whether the times of day in two columns are mostly within an hour of each other."""
-
-    def seconds(time: Time) -> float | None:
-        if isinstance(time, datetime):
-            return time.hour * 3600 + time.minute * 60
-        return time.total_seconds() if isinstance(time, timedelta) else None
-
-    pairs = [(seconds(a), seconds(b)) for a, b in trial_pairs(finder, one, other)]
-    gaps = [abs(a - b) for a, b in pairs if a is not None and b is not None]
-    return bool(gaps) and median(gaps) <= 3600
-
-
 def outermost(finder: ColumnFinder, role: str, columns: list[int]) -> list[int]:
     """The start or end, if any, that is always some minutes beyond the others.
 
@@ -116,7 +80,7 @@ def outermost(finder: ColumnFinder, role: str, columns: list[int]) -> list[int]:
 
     def is_beyond(one: int, other: int) -> bool:
         pairs = trial_pairs(finder, *((one, other) if role == "start" else (other, one)))
-        if len(pairs) < _ENOUGH_ROWS or _share_in_order(pairs) < 0.95:
+        if len(pairs) < _ENOUGH_ROWS or share_in_order(pairs) < 0.95:
             return False
         gap = median(last - first for first, last in pairs)
         return isinstance(gap, timedelta) and gap <= timedelta(hours=2)
@@ -137,7 +101,7 @@ def _ordered_pairs(finder: ColumnFinder, kinds: tuple[Kind, ...]) -> list[tuple[
     return [
         (first, last)
         for first, last in pairwise(columns)
-        if last - first <= 2 and _share_in_order(trial_pairs(finder, first, last)) >= 0.8
+        if last - first <= 2 and share_in_order(trial_pairs(finder, first, last)) >= 0.8
     ]
 
 
@@ -158,12 +122,6 @@ def _are_stays(finder: ColumnFinder, first: int, last: int) -> bool:
     alike = finder.profile(first).has_hours == finder.profile(last).has_hours
     is_brief = len(days) >= _ENOUGH_ROWS and median(days) <= 10 and days[len(days) * 9 // 10] <= 31
     return is_brief and alike and last == first + 1
-
-
-def days_between(finder: ColumnFinder, first: int, last: int) -> dict[int, int]:
-    pairs = _pairs_by_row(finder, first, last).items()
-    dated = ((row, its) for row, its in pairs if all(isinstance(time, date) for time in its))
-    return {row: end.toordinal() - start.toordinal() for row, (start, end) in dated}
 
 
 def _counts(finder: ColumnFinder, column: int, days: dict[int, int], more: int = 0) -> bool:
@@ -203,7 +161,7 @@ def swap_if_reversed(finder: ColumnFinder) -> None:
     clocks = "start_time" in found and "end_time" in found
     if clocks and all(first == last for first, last in pairs):
         pairs = trial_pairs(finder, found["end_time"], found["start_time"])
-    if len(pairs) >= 3 and _share_in_order(pairs) >= 0.9:
+    if len(pairs) >= 3 and share_in_order(pairs) >= 0.9:
         for first, last in (("start", "end"), ("start_time", "end_time"))[: 1 + clocks]:
             found[first], found[last] = found[last], found[first]
         start, end = (quoted(header[found[role]]) for role in ("start", "end"))
@@ -219,7 +177,7 @@ def missing_edge(finder: ColumnFinder, role: str) -> InputError:
     if role == "start":
         return finder.missing(role, [column_setting(role, finder.name(c)) for c in timed[:6]])
     start = finder.found["start"]
-    later = [c for c in timed if _share_in_order(trial_pairs(finder, start, c)) > 0.5]
+    later = [c for c in timed if share_in_order(trial_pairs(finder, start, c)) > 0.5]
     in_digits = finder.profile(start).holds_clock_digits
     choices = [column_setting(role, finder.name(column)) for column in later[:6]]
     if finder.profile(start).holds(*NUMERIC) and not in_digits:

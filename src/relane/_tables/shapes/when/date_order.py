@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from datetime import date
 
-from ..._base.times import Time
-from ..cells import Cell, folded
-from ..columns.finder import ColumnFinder
-from ..columns.profile import trial_notation, trial_time
-from ..times.weekdays import weekday_reader
+from ...._base.times import Time
+from ...cells import Cell, folded
+from ...columns.finder import ColumnFinder
+from ...columns.profile import trial_notation, trial_time
+from ...times.weekdays import weekday_reader
 
 _TRIAL_ROWS = 100
 

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from ..._base.messages import listed, setting
-from ..cells import is_flag, quoted
-from ..columns import words
-from ..columns.profile import Kind
-from ..columns.vocabulary import mentions, words_in
-from ..settings import column_setting, either
+from ...._base.messages import listed, setting
+from ...cells import is_flag, quoted
+from ...columns import words
+from ...columns.profile import Kind
+from ...columns.vocabulary import mentions, words_in
+from ...settings import column_setting, either
+from ..worktable import Worktable
 from .pools import MOST_TYPES, may_hold_types
-from .worktable import Worktable
 
 _HOUSES = "hotel resort hospital building campus branch"
 _IDS = (("id",), ("code",), ("no",))

@@ -8,17 +8,17 @@ from datetime import date, datetime
 from functools import cache
 from statistics import median
 
-from ..._base.messages import listed, setting
-from ..cells import Cell, folded, is_blank, quoted, text_of
-from ..columns import words
-from ..columns.finder import Candidate, ColumnFinder
-from ..columns.profile import DATED, NUMERIC, Kind, kind_of_cell, trial_notation, trial_time
-from ..columns.vocabulary import LOOSE, USUAL, mentions
-from ..settings import column_setting, either
-from ..table import Rows
-from ..times.weekdays import are_weekdays, weekday_reader
+from ...._base.messages import listed, setting
+from ...cells import Cell, folded, is_blank, quoted, text_of
+from ...columns import words
+from ...columns.finder import Candidate, ColumnFinder
+from ...columns.profile import DATED, NUMERIC, Kind, kind_of_cell, trial_notation, trial_time
+from ...columns.vocabulary import LOOSE, USUAL, mentions
+from ...settings import column_setting, either
+from ...table import Rows
+from ...times.weekdays import are_weekdays, weekday_reader
+from .pairs import days_between
 from .parts import join_weekday_flags
-from .unnamed_edges import days_between
 
 _TRIAL_ROWS = 100
 

@@ -6,7 +6,7 @@ import re
 from collections import Counter
 from itertools import compress, count
 
-from ..cells import (
+from ...cells import (
     Cell,
     is_blank,
     is_cancellation,
@@ -16,16 +16,16 @@ from ..cells import (
     quoted,
     text_of,
 )
-from ..columns import words
-from ..columns.evidence import MOST_STATUSES
-from ..columns.finder import ColumnFinder
-from ..columns.names import known
-from ..columns.profile import Kind, Profile
-from ..columns.statuses import is_called_off, meaning_of
-from ..columns.vocabulary import mentions
-from ..settings import column_setting, either
-from ..table import Rows
-from .worktable import Worktable
+from ...columns import words
+from ...columns.evidence import MOST_STATUSES
+from ...columns.finder import ColumnFinder
+from ...columns.names import known
+from ...columns.profile import Kind, Profile
+from ...columns.statuses import is_called_off, meaning_of
+from ...columns.vocabulary import mentions
+from ...settings import column_setting, either
+from ...table import Rows
+from ..worktable import Worktable
 
 _NOT_THIS_STAY = """previous prior past history ever free policy insurance protection allowed can
     fee refundable sent email sms risk predicted prediction expire"""

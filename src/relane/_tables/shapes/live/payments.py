@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from ..cells import Cell, folded, letters, means_nothing, name_of, quoted
-from ..columns import words
-from ..columns.names import known
-from ..columns.statuses import meaning_of
-from ..columns.vocabulary import mentions
-from ..settings import column_setting, either
-from .worktable import Worktable
+from ...cells import Cell, folded, letters, means_nothing, name_of, quoted
+from ...columns import words
+from ...columns.names import known
+from ...columns.statuses import meaning_of
+from ...columns.vocabulary import mentions
+from ...settings import column_setting, either
+from ..worktable import Worktable
 
 _A_PAYMENT = f"""{words.MONEY} payout payment adjustment resolution refund credit pass-through
     auszahlung anpassung gebühr steuer versement ajustement frais ajuste pago cobro tarifa impuesto

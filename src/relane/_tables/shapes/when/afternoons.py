@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from functools import cache
 
-from ..cells import Cell, text_of
-from ..columns.finder import ColumnFinder
+from ...cells import Cell, text_of
+from ...columns.finder import ColumnFinder
 
 _CLOCK = re.compile(r" *(0?[1-9]|1[0-2]):([0-5]\d)(?::00)? *")
 _NOON, _DAWN = 12 * 60, 7 * 60

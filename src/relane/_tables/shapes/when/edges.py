@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import re
 
-from ..._base.messages import listed
-from ..cells import Cell, is_blank, letters, name_of, quoted
-from ..columns.finder import Candidate, ColumnFinder
-from ..columns.profile import DATED, NUMERIC, Kind
-from ..columns.vocabulary import EXACT, LENGTHS, LOOSE, USUAL, words_in
-from ..settings import Settings
-from ..table import Rows
+from ...._base.messages import listed
+from ...cells import Cell, is_blank, letters, name_of, quoted
+from ...columns.finder import Candidate, ColumnFinder
+from ...columns.profile import DATED, NUMERIC, Kind
+from ...columns.vocabulary import EXACT, LENGTHS, LOOSE, USUAL, words_in
+from ...settings import Settings
+from ...table import Rows
 from .date_order import find_order_of_dates
 from .days import (
     best_days,
@@ -21,12 +21,11 @@ from .days import (
     take_day_of_hours,
     take_weekdays,
 )
+from .pairs import are_near, days_between
 from .parts import add_up_nights, join_parts, split_ranges
 from .patterns import spread_patterns
 from .slots import take_time_of_day
 from .unnamed_edges import (
-    are_near,
-    days_between,
     missing_edge,
     outermost,
     suggest_edges,

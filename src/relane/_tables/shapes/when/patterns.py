@@ -6,11 +6,11 @@ import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from ..cells import Cell, means_nothing, name_of
-from ..columns.finder import ColumnFinder
-from ..columns.profile import range_in
-from ..columns.vocabulary import LOOSE, USUAL, VAGUE
-from ..times.weekdays import NAMES, Reader, weekday_reader
+from ...cells import Cell, means_nothing, name_of
+from ...columns.finder import ColumnFinder
+from ...columns.profile import range_in
+from ...columns.vocabulary import LOOSE, USUAL, VAGUE
+from ...times.weekdays import NAMES, Reader, weekday_reader
 from .parts import weekday_columns
 
 

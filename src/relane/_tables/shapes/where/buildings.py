@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from ..cells import Cell, folded, means_nothing, name_of, quoted
-from ..columns import words
-from ..columns.vocabulary import mentions
-from ..settings import column_setting, either
-from .worktable import Worktable
+from ...cells import Cell, folded, means_nothing, name_of, quoted
+from ...columns import words
+from ...columns.vocabulary import mentions
+from ...settings import column_setting, either
+from ..worktable import Worktable
 
 _CONTAINERS = f"""{words.BUILDING} location venue site facility floor branch centre center house
     hall wing terminal area standort sede"""

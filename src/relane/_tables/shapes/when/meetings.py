@@ -6,15 +6,15 @@ import re
 from collections.abc import Sequence
 from datetime import date, datetime, timedelta
 
-from .. import limits
-from ..cells import Cell, letters, means_nothing, quoted, text_of
-from ..columns.profile import DATED
-from ..columns.vocabulary import mentions
-from ..settings import column_setting
-from ..times.conventions import Conventions
-from ..times.weekdays import NAMES, weekday_reader
+from ... import limits
+from ...cells import Cell, letters, means_nothing, quoted, text_of
+from ...columns.profile import DATED
+from ...columns.vocabulary import mentions
+from ...settings import column_setting
+from ...times.conventions import Conventions
+from ...times.weekdays import NAMES, weekday_reader
+from ..worktable import Worktable
 from .terms import periods_of, take_term
-from .worktable import Worktable
 
 _RECURRING = "recurrence recurring recurs repeat repeats repeating frequency rrule wiederholung"
 _REPEATS = re.compile("daily|weekly|monthly|yearly|every|taglich|wochentlich|monatlich")

@@ -5,14 +5,14 @@ from __future__ import annotations
 from functools import cache
 from typing import NamedTuple
 
-from .. import limits
-from ..cells import Cell, count_in, folded, letters, means_nothing, name_of, quoted
-from ..columns import words
-from ..columns.names import known
-from ..settings import column_setting
-from ..table import failures
-from .lane_cells import days_of, has_marks, is_online, lanes_in, types_in
-from .worktable import Worktable
+from ... import limits
+from ...cells import Cell, count_in, folded, letters, means_nothing, name_of, quoted
+from ...columns import words
+from ...columns.names import known
+from ...settings import column_setting
+from ...table import failures
+from ..lane_cells import days_of, has_marks, is_online, lanes_in, types_in
+from ..worktable import Worktable
 
 
 class _Unit(NamedTuple):

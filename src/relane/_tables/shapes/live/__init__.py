@@ -1,0 +1,1 @@
+"""Which rows are live, and not cancelled or mere payments."""

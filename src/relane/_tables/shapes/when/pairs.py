@@ -1,0 +1,53 @@
+"""Two columns of times compared in their top rows, before the file's conventions are known."""
+
+from __future__ import annotations
+
+from datetime import date, datetime, timedelta
+from statistics import median
+
+from ...._base.times import Time
+from ...columns.finder import ColumnFinder
+from ...columns.profile import trial_notation, trial_time
+
+_TRIAL_ROWS = 200
+
+
+def trial_pairs(finder: ColumnFinder, first: int, last: int) -> list[tuple[Time, Time]]:
+    """The times in the top rows of two columns, with day and month in the order that fits best."""
+    return list(_pairs_by_row(finder, first, last).values())
+
+
+def _pairs_by_row(finder: ColumnFinder, first: int, last: int) -> dict[int, tuple[Time, Time]]:
+    columns = [finder.table.columns[column][:_TRIAL_ROWS] for column in (first, last)]
+    readings = []
+    for notation in (trial_notation(True), trial_notation(False)):
+        starts, ends = ([trial_time(cell, notation) for cell in cells] for cells in columns)
+        pairs = enumerate(zip(starts, ends, strict=True))
+        readings.append({row: pair for row, pair in pairs if None not in pair})
+    return max(readings, key=lambda pairs: (len(pairs), share_in_order([*pairs.values()])))
+
+
+def share_in_order(pairs: list[tuple[Time, Time]]) -> float:
+    try:
+        return sum(1 for start, end in pairs if start < end) / max(len(pairs), 1)
+    except TypeError:  # times of different kinds
+        return 0
+
+
+def days_between(finder: ColumnFinder, first: int, last: int) -> dict[int, int]:
+    pairs = _pairs_by_row(finder, first, last).items()
+    dated = ((row, its) for row, its in pairs if all(isinstance(time, date) for time in its))
+    return {row: end.toordinal() - start.toordinal() for row, (start, end) in dated}
+
+
+def are_near(finder: ColumnFinder, one: int, other: int) -> bool:
+    """Whether the times of day in two columns are mostly within an hour of each other."""
+
+    def seconds(time: Time) -> float | None:
+        if isinstance(time, datetime):
+            return time.hour * 3600 + time.minute * 60
+        return time.total_seconds() if isinstance(time, timedelta) else None
+
+    pairs = [(seconds(a), seconds(b)) for a, b in trial_pairs(finder, one, other)]
+    gaps = [abs(a - b) for a, b in pairs if a is not None and b is not None]
+    return bool(gaps) and median(gaps) <= 3600

@@ -1,0 +1,1 @@
+"""Where each booking is: its lane, building and pool, and how many lanes it takes."""
