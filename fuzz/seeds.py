@@ -69,8 +69,15 @@ _CELLS = {
     "ID|Guest": "a|b|c|Total",
     "Status|Pinned": "confirmed|cancelled|no_show|yes|no|maybe",
     "Price|Needs|Buffer": "€12.50|beds>=2|30m|5",
+    "Meets": "MW 9-10am; M 1-3pm|-M-W--- 9:00-1:30|3.7.2027 - 9.9.2027 ¦ Tue ¦ 9-10am ¦ A|TBA-TBA",
+    "Mon|Tue|Wed|Thu|Fri": "07:00-09:00|11:30-1:30|x|F",
+    "Type|Notes|Category|Blub": "Reservation|Payout|cancelled|Double Room|Room 1|09:00|1/7/2027",
 }
-COLUMNS = [(t, cells.split("|")) for titles, cells in _CELLS.items() for t in titles.split("|")]
+COLUMNS = [
+    (title, [cell.replace("¦", "|") for cell in cells.split("|")])
+    for titles, cells in _CELLS.items()
+    for title in titles.split("|")
+]
 ODD_CELLS = ["", "-", "0", "-1", "TBD", "1e400", "99999999999", "0001-01-01", "²", "=1"]
 _TITLES = [title for title, _ in COLUMNS]
 SHAPES = [
@@ -82,6 +89,9 @@ SHAPES = [
         ("Year", "Month", "Day", "Nights", "Quantity"),
         ("Dates", "Property", "Platform", "Price"),
         ("Start", "End", "Pool", "Pinned", "Allowed"),
+        ("Meets", "Room", "Start date", "End date"),
+        ("Mon", "Tue", "Wed", "Thu", "Fri", "Room"),
+        ("Arrival", "Departure", "Type", "Notes", "Blub"),
     )
 ]
 HOUSES = _encoded(
@@ -140,6 +150,8 @@ DOCUMENTS = _encoded(
 FILES = [
     *TABLES,
     *DOCUMENTS,
+    b"Ada,Room 1,2027-07-01,09:00,10:00\nBo,,2027-07-01,10:00,11:00,x\n",
+    b'[{"start": {"dateTime": "2027-07-01T09:00"}, "hours": 1, "room": {"name": "Oak"}}]',
     *(b"BEGIN:VCALENDAR\n" + events + b"\nEND:VCALENDAR" for events in EVENTS),
     b"<table><tr><th>start<th>end<th>room<tr><td rowspan=2>1<td rowspan=2>5<td>A<tr><td>B</table>",
 ]

@@ -163,6 +163,7 @@ def shapes(data):
     for start in range(width, min(len(rest), 9 * width), width):
         choices = ([*cells, *cells, *cells, *seeds.ODD_CELLS] for _, cells in kinds)
         rows.append([c[byte % len(c)] for c, byte in zip(choices, rest[start:], strict=False)])
+    rows += rows[1:] * 4 * (choice >= 128)  # some rules need twenty rows
     text = "\n".join(map("\t".join, rows))
     _work_on(_read(text.encode(), **SETTINGS[choice % len(SETTINGS)]))
 

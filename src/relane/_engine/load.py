@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from contextlib import suppress
 from heapq import heappop, heappush
 from itertools import count
 from math import inf
@@ -12,6 +13,8 @@ from operator import le
 from .._base.times import Key
 from .entry import Entry, by_start
 from .outcome import Full
+
+_LONG = 200_000  # intervals, from which on NumPy saves more than it takes to load
 
 
 def peak_load(entries: Sequence[Entry]) -> int:
@@ -62,16 +65,39 @@ def sweep(starts: Sequence[Key], ends: Sequence[Key]) -> list[int]:
 
     The lane that fell idle last is taken first, which leaves the longest gaps for later bookings.
     """
+    if len(starts) >= _LONG and {*map(type, starts), *map(type, ends)} == {int}:
+        with suppress(OverflowError):
+            return _sweep_long(starts, ends)
+    order = sorted(range(len(starts)), key=starts.__getitem__)
     lanes = [0] * len(starts)
+    in_order = _lanes_in_order(map(starts.__getitem__, order), map(ends.__getitem__, order))
+    for index, lane in zip(order, in_order, strict=True):
+        lanes[index] = lane
+    return lanes
+
+
+def _sweep_long(starts: Sequence[Key], ends: Sequence[Key]) -> list[int]:
+    """Most of the time goes on fetching from all over a long list, which NumPy does far faster."""
+    import numpy as np
+
+    firsts, lasts = (np.fromiter(keys, np.int64, len(keys)) for keys in (starts, ends))
+    order = firsts.argsort(kind="stable")
+    lanes = np.empty_like(order)
+    lanes[order] = _lanes_in_order(firsts[order].data, lasts[order].data)
+    return lanes.tolist()  # type: ignore[no-any-return]
+
+
+def _lanes_in_order(starts: Iterable[Key], ends: Iterable[Key]) -> list[int]:
+    lanes = []
     unused = count()
     idle: list[int] = []
     ending: dict[Key, list[int]] = {}  # the busy lanes, by when they fall idle
     soonest: list[Key] = [inf]
-    for index in sorted(range(len(starts)), key=starts.__getitem__):
-        start, end = starts[index], ends[index]
+    for start, end in zip(starts, ends, strict=True):
         while soonest[0] <= start:
             idle += ending.pop(heappop(soonest))
-        lane = lanes[index] = idle.pop() if idle else next(unused)
+        lane = idle.pop() if idle else next(unused)
+        lanes.append(lane)
         if end in ending:
             ending[end].append(lane)
         else:

@@ -55,7 +55,7 @@ def position_of(entry: Entry) -> int:
 def _kinds(wing: Wing) -> Iterator[Hashable]:
     # Details go by identity, since a need of False and one of 0 are equal.
     details = map(id, map(attrgetter("_details"), wing.bookings))
-    return zip(*(map(itemgetter(at), wing.bookings) for at in range(3, 7)), details, strict=True)
+    return zip(map(itemgetter(3, 4, 5, 6), wing.bookings), details, strict=True)
 
 
 def _excuse_or_reject(problem: Problem, wing: Wing, position: int, entry: Entry) -> None:

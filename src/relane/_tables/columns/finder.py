@@ -20,6 +20,7 @@ from .vocabulary import LENGTHS, LOOSE, ROLES, mentions, roles_of
 Judge: TypeAlias = Callable[[Sequence[Cell]], tuple[int, ...]]
 
 _VALUE = re.compile(r"[\d\W]*\d[\dTZ\W]*(?:[AaPp][Mm])?|\d\d?\W\w{3,9}\W+\d{2,4}")
+_MANY_DIGITS = 7
 _WIDEST = 200  # columns whose cells are looked at although their names suggest nothing
 
 
@@ -31,12 +32,14 @@ def judge_bookings(chosen: Mapping[str, str]) -> Judge:
         # "From, 2027-07-01, To, 2027-07-31" above the table has the names, but also values.
         values = sum(bool(_VALUE.fullmatch(name[:100])) for name in names)
         unsplit = any(len(re.findall("[;|\t]", name[:1000])) > 1 for name in names)
-        roles = _roles_among(names)
+        # It is slow to look for words in values, and in whole lines that this separator leaves.
+        worded = [name for name in names if len(re.findall(r"\d", name[:100])) < _MANY_DIGITS]
+        roles = _roles_among(worded)
         roles.update(roles_by_name[name] for name in map(folded, names) if name in roles_by_name)
         complete = bool(roles & {"start", "date"}) and bool(roles & {"end", *LENGTHS})
         # And in a row of bookings, "FRA" and "Check-Out" may pass for a start and an end.
         complete &= 4 * values < len(names) or len(roles) > 2 or {"start", "end"} <= set(names)
-        suggestive = sum(map(bool, map(roles_of, names)))
+        suggestive = sum(map(bool, map(roles_of, worded)))
         only_names = not values and (complete or (not unsplit and (len(names) > 1 or bool(roles))))
         # In a language that is not known, the header is the first of the widest rows of names.
         likely = complete or only_names

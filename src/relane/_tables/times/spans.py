@@ -5,6 +5,7 @@ from __future__ import annotations
 from datetime import date, datetime, time, timedelta, tzinfo
 from decimal import Decimal
 from operator import attrgetter
+from typing import TypeAlias
 
 from ..._base.messages import setting
 from ..._base.times import Time, clock_for
@@ -27,6 +28,8 @@ _STILL_ON = ("ongoing", "open", "present", "current", "offen", "laufend", "en co
 _NO_END = NO_TIME.union(_STILL_ON, map(str.capitalize, _STILL_ON))
 _CLOCK_ROLES = ("start_time", "end_time")
 _EVIDENCE = ("start", "end", "date", *LENGTHS)
+
+_Spans: TypeAlias = tuple[list[Time], list[Time]]  # the starts, and the ends
 
 
 class SpanReader:
@@ -53,8 +56,11 @@ class SpanReader:
         table = self._timed.rows.table
         if not len(self._timed.rows):
             return [], [], TimeStyle(None, self._notation)
-        endless = self._without_end()
-        starts, ends = self._with_some_ends(endless) if endless else self._spans(self._timed)
+        standard = self._in_standard_form(self._timed)  # then no end is empty
+        if standard is None and (endless := self._without_end()):
+            starts, ends = self._with_some_ends(endless)
+        else:
+            starts, ends = self._spans(self._timed, standard)
         clock_times = isinstance(starts[0], timedelta)
         if clock_times:
             starts, ends = list(map(seconds_in, starts)), list(map(seconds_in, ends))
@@ -66,8 +72,8 @@ class SpanReader:
         zone = self._settings.timezone or table.zone or _only_offset(starts)
         return starts, ends, TimeStyle(clock_for(starts[0]), self._notation, clock_times, zone)
 
-    def _spans(self, timed: TimedRows) -> tuple[list[Time], list[Time]]:
-        starts, ends = self._in_standard_form(timed) or self._in_any_form(timed)
+    def _spans(self, timed: TimedRows, standard: _Spans | None) -> _Spans:
+        starts, ends = standard or self._in_any_form(timed)
         self.instants = instants_among(timed, starts, ends, self._repeating)
         return starts, ends
 
@@ -82,14 +88,13 @@ class SpanReader:
         told = settings.open_ends or settings.duration is not None
         return sorted(endless) if told or len(endless) < len(rows) else []
 
-    def _with_some_ends(self, endless: list[int]) -> tuple[list[Time], list[Time]]:
+    def _with_some_ends(self, endless: list[int]) -> _Spans:
         timed, rows = self._timed, self._timed.rows
         starts = self._on_their_days(timed, "start", self._edge(timed, "start"))
         ends: list[Time] = [None] * len(rows)
         if ended := sorted(set(range(len(rows))).difference(endless)):
-            spans = self._spans(
-                TimedRows(rows.only(ended), self._columns, self._settings, self._notation)
-            )
+            some = TimedRows(rows.only(ended), self._columns, self._settings, self._notation)
+            spans = self._spans(some, self._in_standard_form(some))
             self.instants = [ended[position] for position in self.instants]
             for position, start, end in zip(ended, *spans, strict=True):
                 starts[position], ends[position] = start, end
@@ -107,7 +112,7 @@ class SpanReader:
         rows.warn(endless, "no end, so taken as a stay that has not ended yet")
         return starts, ends
 
-    def _in_standard_form(self, timed: TimedRows) -> tuple[list[Time], list[Time]] | None:
+    def _in_standard_form(self, timed: TimedRows) -> _Spans | None:
         composed = self._columns.keys() & {"date", *_CLOCK_ROLES}
         if composed or timed.end_role != "end" or self._settings.timezone:
             return None
@@ -120,7 +125,7 @@ class SpanReader:
         )
         return None if both is None else (both[:rows], self._after_last_day(timed, both[rows:]))
 
-    def _in_any_form(self, timed: TimedRows) -> tuple[list[Time], list[Time]]:
+    def _in_any_form(self, timed: TimedRows) -> _Spans:
         starts = self._edge(timed, "start")
         if timed.end_role != "end":
             return with_lengths(timed, self._on_their_days(timed, "start", starts), self._time)

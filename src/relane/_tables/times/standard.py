@@ -46,8 +46,6 @@ def _datetimes(texts: list[str]) -> list[datetime] | None:
     # Without the colon, Python takes 14.30 for a fraction of a second after 14:00.
     if texts[0][13] != ":" or set(map(itemgetter(13), texts)) != {":"}:
         return None
-    if max(map(len, texts)) > 26 and re.search(r"\.\d{6}0*[1-9]", " ".join(texts)):
-        return None  # Python would drop the nanoseconds
     values = list(map(datetime.fromisoformat, texts))
     naive = list(map(attrgetter("tzinfo"), values)).count(None)
     return values if naive in (0, len(values)) else None
