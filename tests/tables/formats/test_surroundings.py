@@ -64,7 +64,7 @@ def test_a_row_with_too_many_cells_can_be_passed_over_and_stays_whole():
     content = "id,start,end\nSmith, Jo,1,2\nb,1,2\n"
     assert "--skip-bad-rows" in run("assign", write(content)).stderr
     result = run("assign", "in.csv", "--skip-bad-rows")
-    assert result.stdout == "id,start,end,lane\nSmith, Jo,1,2\nb,1,2,1\n"
+    assert result.stdout == "id,start,end,lane\nSmith, Jo,1,,2\nb,1,2,1\n"
     assert "row 2: the row has 4 cells" in result.stderr
     run("assign", "in.csv", "--skip-bad-rows", "-o", "out.xlsx")
     assert list(openpyxl.load_workbook("out.xlsx").active.values)[1][:3] == ("Smith", "Jo", "1,2")

@@ -153,7 +153,7 @@ def test_commas_part_lanes_throughout_a_column_that_shows_it(header, cells, coun
         ("No_of_room", "1 1 3", "quantity"),
         ("Huonetyyppi", "a b a", "pool"),
         ("Huisje", "a b a", "lane"),
-        ("Blub", "Zoom Sala_Norte Sala_Sur", "lane"),
+        ("Blub", "Zoom Sala_Norte Sala_Norte", "lane"),
         ("Birim tipi", "Double_Room Twin_Room Double_Room", "pool"),
     ],
 )

@@ -41,7 +41,7 @@ def test_a_note_that_says_only_cancelled_cancels(note, left):
 
 
 def test_words_that_are_also_said_of_licences_make_no_status():
-    assert {"status": "Blub"} in answers("start,end,Blub\n1,2,Valid\n1,2,Expired\n")
+    assert "but are taken as live" in warnings("start,end,Blub\n1,2,Valid\n1,2,Expired\n")
     assert len(bookings("start,end,Blub\n1,2,Valid\n1,2,Cancelled\n")) == 1
 
 
@@ -122,9 +122,9 @@ def test_a_row_for_each_guest_is_a_question_and_then_a_warning():
 
 
 def test_other_kinds_of_row_among_reservations_are_payments_or_a_question():
-    content = "start,end,Kind,Booking ID\n1,2,Reservation,a\n2,3,Reservation,b\n1,3,{}\n"
+    content = "start,end,Kind,Booking ID\n1,2,Reservation,a\n2,3,Reservation,b\n1,2,Fee,a\n3,4,{}\n"
     assert answers(content.format("Sundry,c")) == [{"status": "Kind"}, {"status": None}]
-    for row, count in (("Sundry,a", 2), ("Cancellation fee,c", 2), ("Owner stay,c", 3)):
+    for row, count in (("Extension,b", 3), ("Cancellation fee,c", 2), ("Owner stay,c", 3)):
         assert len(bookings(content.format(row))) == count
 
 

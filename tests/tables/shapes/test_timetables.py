@@ -135,3 +135,8 @@ def test_marks_under_long_names_of_days():
     days = ",".join(f"MEET_{day}_DAY" for day in ("MON", "TUE", "WED", "THU", "FRI"))
     assert meetings(f"start,end,{days}\n9:00,10:00,M,,,,F\n") == [(0, 9, 10), (4, 9, 10)]
     assert meetings(f"start,end,{days}\n9:00,10:00,T,F,F,F,F\n") == [(0, 9, 10)]
+
+
+def test_weeks_beside_numbered_days_are_not_passed_over_in_silence():
+    content = "Day,Time,Room,Blub\n2,9:00-10:00,A,1-6\n2,9:00-10:00,A,7-12\n"
+    assert "Blub" in read(content).warnings[0]

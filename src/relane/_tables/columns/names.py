@@ -71,7 +71,7 @@ def _units(names: str, short: str) -> list[_Form]:
 def _numbered(stem: _Slot) -> list[_Form]:
     """As in room, room no. and número de sala."""
     after = _maybe(
-        words.NUMBER, "name display-name nombre nome nom nickname s-nickname title assigned"
+        words.NUMBER, "name label display-name nombre nome nom nickname s-nickname title assigned"
     )
     before = _any(words.NUMBER_OF, "nom-de nombre")
     return [(_maybe("assigned allocated"), stem, after), (before, stem)]

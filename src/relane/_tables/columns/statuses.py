@@ -7,21 +7,21 @@ from functools import cache
 from typing import Literal, TypeAlias
 
 from ..cells import Cell, letters, name_of
+from .names import known
 from .vocabulary import words_in
 
 Meaning: TypeAlias = Literal["live", "cancelled"]
 
 # Each is the beginning of a word, or of several in a row. One that ends in a full stop is whole.
-_CALLED_OFF = """cancel cxl. cxld. canx. no-show noshow storn abgesagt annul anul disdett
-    geannuleerd avbok avbest afbest aflyst kanseller inställd peruu peruttu odwołan rezygn zrušen
-    lemond otkaz iptal batal dibatalkan hủy đã-hủy отмен скасован ακυρ"""
-_CANCELLED = f"""{_CALLED_OFF} canc. can. nosh. did-not-attend did-not-arrive did-not-turn
-    did-not-show dna. called-off missed. declin reject denied refused expired void deleted removed
-    withdrawn abandoned. not-possible absage abgelehnt abgelaufen nicht-erschienen nicht-angereist
-    gelöscht entfällt ausgefallen refusé expiré. expirée. supprimé non-présent absent. absente.
-    rechazad caducad expirad vencid no-presentad no-asist no-se-present rifiutat scadut mancata
-    recusad rejeitad não-compare afgewezen geweigerd vervallen falta. faltou desmarc verlopen
-    odrzucon törölve отклон незаезд"""
+_CANCELLED = """cancel cxl. cxld. canx. no-show noshow storn abgesagt annul anul disdett geannuleerd
+    avbok avbest afbest aflyst kanseller inställd peruu peruttu odwołan rezygn zrušen lemond otkaz
+    iptal batal. dibatalkan hủy đã-hủy отмен скасован ακυρ canc. nosh. did-not-attend did-not-arrive
+    did-not-turn did-not-show dna. called-off missed. declin reject denied refused expired void
+    deleted removed withdrawn abandoned. not-possible absage abgelehnt abgelaufen nicht-erschienen
+    nicht-angereist gelöscht entfällt ausgefallen refusé expiré. expirée. supprimé non-présent
+    absent. absente. rechazad caducad expirad vencid no-presentad no-asist no-se-present rifiutat
+    scadut mancata recusad rejeitad não-compare afgewezen geweigerd vervallen falta. faltou desmarc
+    verlopen odrzucon törölve отклон незаезд"""
 _LIVE = """ok. okay. confirm book reserv active. accept approv schedul plan tentative provisional
     option hold. on-hold. held. pending unconfirmed not-confirmed waitlist wait-list waiting await
     new. open. closed. full. modif changed. amended updated paid. prepaid unpaid partial deposit
@@ -49,6 +49,13 @@ _LIVE = """ok. okay. confirm book reserv active. accept approv schedul plan tent
     poprzedni w-toku trwa. kesin выехал проживает going-ahead comp. sch. firm. here. left-message
     vu. à-venir parti. partie. borrowed lent. loaned in-use ready. present. stayed finalis
     unassigned"""
+# Whole words that are said of bookings, and not of licences or cards too.
+_CALLED_OFF = """cancelled canceled cxl cxld no-show did-not-arrive did-not-attend storniert storno
+    abgesagt annulé annulée cancelado cancelada anulado anulada annullato annullata cancellato
+    cancellata disdetta geannuleerd avbokad avbestilt aflyst annulleret kansellert peruttu
+    peruutettu anulowana anulowano anulowany odwołana odwołane rezygnacja zrušeno zrušená zrušena
+    lemondva otkazano iptal dibatalkan đã-hủy отмена отменено отменена отменен скасовано ακύρωση
+    ακυρώθηκε キャンセル 取消 已取消 취소"""
 _UNSPACED = {
     "cancelled": "キャンセル 取消 中止 취소 노쇼",
     "live": """過去 ホスティング中 宿泊済 已接单 已离店 이전 確定 予約済 完了 確保
@@ -94,8 +101,6 @@ def meaning_of(status: Cell) -> Meaning | None:
     return None
 
 
-def is_called_off(status: str) -> bool:
-    """Whether this is a word that is said of bookings, and not of licences or payments too."""
-    text = " ".join(words_in(status))
-    is_known = _beginnings(_CALLED_OFF).match(text) or not re.search("[a-z]", text)
-    return bool(is_known) and meaning_of(status) == "cancelled"
+def is_called_off(text: str) -> bool:
+    """Whether this is one such word and no more. Outside a status, "Batalha" is only a town."""
+    return len(text) < 30 and "?" not in text and letters(text) in known(_CALLED_OFF)

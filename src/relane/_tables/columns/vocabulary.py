@@ -72,8 +72,8 @@ def _loose_roles(header: str) -> list[str]:
     roles = [role for role, some in words.UNSPACED.items() if any(w in name for w in known(some))]
     if not mentions(header, words.ASIDE):
         edges = {
-            "start": f"{words.START} od",
-            "end": f"{words.END} do" + " to" * (parts[-1:] == ("to",)),
+            "start": f"{words.START} {words.STARTED} od",
+            "end": f"{words.END} {words.ENDED} do" + " to" * (parts[-1:] == ("to",)),
         }
         roles += [role for role, some in edges.items() if mentions(header, some)]
         if "start" not in roles and "end" not in roles:
@@ -96,7 +96,10 @@ def _loose_roles(header: str) -> list[str]:
 
 
 def _hidden_roles(header: str) -> list[str]:
-    if mentions(header, words.ASIDE) or hides(header, f"{words.ASIDE} {words.MONEY}"):
+    others = f"{words.ASIDE} {words.MONEY} {words.NOT_ITS_OWN_STATUS}"
+    if hides(header, words.KIND) and hides(header, f"{words.ROOM} {words.TYPED}"):
+        return ["pool"] * (len(words_in(header)) == 1)
+    if mentions(header, others) or hides(header, others):
         return []
     inner = re.sub("(?i)(?<=\\w)(?:time|date|datum|zeit)$", "", header)  # as in "apptstarttime"
     stems = {
@@ -108,8 +111,6 @@ def _hidden_roles(header: str) -> list[str]:
         "status": "status",
     }
     found = (role for role, some in stems.items() if hides(inner, some) or hides(header, some))
-    if hides(header, words.KIND) and hides(header, f"{words.ROOM} {words.TYPED}"):
-        return ["pool"]
     return list(islice(found, 1))
 
 
@@ -117,7 +118,9 @@ def _is_count_of_lanes(header: str) -> bool:
     """As "Huoneiden määrä", whatever the ending of its noun, but not "Room number"."""
     counts = "count anzahl aantal antal liczba počet määrä sayısı száma jumlah количество"
     nouns = f"{words.ROOM} {words.ROOMS} {words.TYPED} pokoj номер"
-    is_of_lanes = hides(header, nouns) or mentions(header, "rum rom oda")
+    stems = tuple(noun for noun in known(nouns) if len(noun) >= _SHORTEST_STEM)
+    is_of_lanes = any(word.startswith(stems) for word in words_in(header))
+    is_of_lanes |= mentions(header, "rum rom oda")
     return len(words_in(header)) == 2 and mentions(header, counts) and is_of_lanes
 
 

@@ -7,7 +7,7 @@ A hyphen only keeps the parts of a name together: names are compared by their le
 
 START = """start starts starting begin begins beginning checkin arrival arrive arrives arriving from
     pickup movein firstnight firstday dtstart admission admit admitted entry clockin wheelsin
-    started arrived beg in-room room-in sibt aibt entrée admissão ammissione inici beginnt saapuu
+    beg in-room room-in sibt aibt entrée admissão ammissione inici beginnt saapuu
     bắt-đầu anreise ankunft beginn anfang von abholung aufnahme arrivée début inicio llegada entrada
     desde comienzo ingreso recogida arrivo inizio ingresso ritiro chegada retirada aankomst vanaf
     aanvang incheck ankomst incheckning innsjekk indtjekning alku alkaa saapuminen przyjazd
@@ -15,14 +15,16 @@ START = """start starts starting begin begins beginning checkin arrival arrive a
     kezdés kezdete sosire început dolazak početak giriş başlangıç başlama mulai заезд заезда начало
     начала заїзд заїзду початок άφιξη έναρξη"""
 END = """end ends ending finish stop checkout departure depart departs departing until till dropoff
-    return moveout dtend discharge discharged exit clockout wheelsout ended departed out-of-room
-    room-out sobt aobt dimissione release released vacated endet finalización lähtee kết-thúc
-    abreise ende bis rückgabe entlassung fin sortie retour salida hasta final egreso devolución
-    partenza fine uscita riconsegna saída partida fim término devolução vertrek eind einde uitcheck
-    avresa afrejse avreise utcheckning utsjekk udtjekning slut slutt loppu päättyy lähtö wyjazd
-    wyjazdu koniec zakończenia wymeldowanie odjezd odjezdu odchod konec távozás befejezés vége
-    plecare sfârșit odlazak kraj çıkış bitiş selesai отъезд выезд выезда конец окончание окончания
-    виїзд виїзду кінець αναχώρηση λήξη"""
+    return moveout dtend discharge discharged exit clockout wheelsout out-of-room room-out sobt aobt
+    dimissione endet finalización lähtee kết-thúc abreise ende bis rückgabe entlassung fin sortie
+    retour salida hasta final egreso devolución partenza fine uscita riconsegna saída partida fim
+    término devolução vertrek eind einde uitcheck avresa afrejse avreise utcheckning utsjekk
+    udtjekning slut slutt loppu päättyy lähtö wyjazd wyjazdu koniec zakończenia wymeldowanie odjezd
+    odjezdu odchod konec távozás befejezés vége plecare sfârșit odlazak kraj çıkış bitiş selesai
+    отъезд выезд выезда конец окончание окончания виїзд виїзду кінець αναχώρηση λήξη"""
+# What happened, and not what was booked: these count only where nothing better is named.
+STARTED = "started arrived"
+ENDED = "ended departed release released vacated"
 BEFORE_TIME = """date dateof datede dated datedu time timeof datetime day fecha fechade data datadi
     datade datadel datum heure heurede heured hora horade ora oradi orario dt planned scheduled
     expected booking reservation event stay rental shift trip session local godzina дата время"""
@@ -44,11 +46,12 @@ TIME = """time times when slot timeslot period hours schedule dates zeit uhrzeit
     termin čas saat jam waktu время"""
 # A date or a time under such a header is about something other than the stay.
 ASIDE = """created creation updated modified booked paid payment payout birth born dob birthday
-    effective invoice cancel cancelled canceled cancellation deadline registration registered
-    enrolled expiry expires reminder sale order ordered sent submitted requested timestamp report
-    exported exam erstellt angelegt erinnerungsdatum erinnerungszeit gebucht geburt geburtsdatum
-    geburtstag zahlung naissance paiement création nacimiento pago creación nascita pagamento
-    nascimento"""
+    effective since due confirmed contract contact quote follow review valid option passport deposit
+    update buchungsdatum invoice cancel cancelled canceled cancellation deadline registration
+    registered enrolled expiry expires reminder sale order ordered sent submitted requested
+    timestamp report exported exam erstellt angelegt erinnerungsdatum erinnerungszeit gebucht geburt
+    geburtsdatum geburtstag zahlung naissance paiement création nacimiento pago creación nascita
+    pagamento nascimento"""
 
 ROOM = """room site campsite space pitch gate table berth bay dock stand slip desk seat court bed
     cabin unit apartment listing spot platform lane zimmer raum saal stellplatz platz tisch wohnung
@@ -57,20 +60,21 @@ ROOM = """room site campsite space pitch gate table berth bay dock stand slip de
     δωμάτιο"""
 ROOM_ITSELF = "room zimmer raum chambre habitación camera quarto kamer sala"
 VEHICLE = "vehicle car bike boat fahrzeug"
+# These are lanes to those who let them, and a guest's own at a hotel.
+BELONGINGS = "plate license-plate locker kennzeichen immatriculation matrícula targa"
 # Names of a lane that are as often something else, or that give way to the ones above.
-OTHER_LANE = """location resource venue accommodation property facility rental home house cottage
-    villa chalet lodge flat studio hall classroom lab theatre theater stage field rink track-number
-    machine equipment instrument asset device van truck bus aircraft tail-number plate license-plate
-    locker chair ort unterkunft objekt ferienwohnung haus bett hörsaal ressource kennzeichen lieu
-    logement hébergement annonce appartement gîte propriété terrain lit véhicule voiture
-    immatriculation lugar alojamiento anuncio propiedad apartamento cabaña salón cancha pista cama
-    recurso espacio consultorio quirófano vehículo matrícula luogo alloggio annuncio appartamento
-    struttura campo letto risorsa veicolo targa acomodação alojamento imóvel propriedade quadra
-    leito veículo locatie lokaal ruimte accommodatie woning baan voertuig inserat lokal lokale sal
-    stuga hytte mökki phòng huone tila apartament obiekt miejsce místnost učebna izba terem szoba
-    catway mooring hus vozilo vozidlo pojazd samochód jármű araç soba oda derslik ruang ruangan
-    kamar аудитория кабинет зал объект кімната аудиторія αίθουσα 部屋 客室 教室 会議室 会议室 房间
-    房間 房号 객실 강의실 회의실"""
+OTHER_LANE = f"""{BELONGINGS} location resource venue accommodation property facility rental home
+    house cottage villa chalet lodge flat studio hall classroom lab theatre theater stage field rink
+    track-number machine equipment instrument asset device van truck bus aircraft tail-number chair
+    ort unterkunft objekt ferienwohnung haus bett hörsaal ressource lieu logement hébergement
+    annonce appartement gîte propriété terrain lit véhicule voiture lugar alojamiento anuncio
+    propiedad apartamento cabaña salón cancha pista cama recurso espacio consultorio quirófano
+    vehículo luogo alloggio annuncio appartamento struttura campo letto risorsa veicolo acomodação
+    alojamento imóvel propriedade quadra leito veículo locatie lokaal ruimte accommodatie woning
+    baan voertuig inserat lokal lokale sal stuga hytte mökki phòng huone tila apartament obiekt
+    miejsce místnost učebna izba terem szoba catway mooring hus vozilo vozidlo pojazd samochód jármű
+    araç soba oda derslik ruang ruangan kamar аудитория кабинет зал объект кімната аудиторія αίθουσα
+    部屋 客室 教室 会議室 会议室 房间 房間 房号 객실 강의실 회의실"""
 # Things that are let or booked. They make a lane only on weak evidence.
 LOOSE_LANE = """classroom facility facil resource venue calendar item hall lab theatre suite station
     parking lodging advertentie oferta annons charger kennel loc rm where operatory camper campervan
@@ -121,11 +125,13 @@ STATUS = """status statut estado stato state outcome état zustand situação si
 MONEY = "rate price cost fee charge revenue tax total amount preis prix precio prezzo preço"
 # Beside these, a status or a room is not the booking's own.
 NOT_ITS_OWN_STATUS = """payment pay paid invoice billing deposit refund payout housekeeping clean
-    cleaning marital member membership loyalty vip insurance email sms review sync policy оплаты
-    zahlung zahlungsstatus paiement pago pagamento płatności description room cleanliness"""
-NOT_ITS_OWN_LANE = f"""{MONEY} type category class count capacity size requested preferred course
-    agenda work line previous old original new pickup dropoff return per extra comments notes
-    reservation booking status of service web home"""
+    cleaning marital member membership loyalty vip card transfer shuttle breakfast flight parking
+    spa dinner tour extras survey newsletter visa passport licence license waiver rsvp upsell
+    insurance email sms review sync policy оплаты zahlung zahlungsstatus paiement pago pagamento
+    płatności description room cleanliness"""
+NOT_ITS_OWN_LANE = f"""{MONEY} type category class count capacity size requested request requests
+    preferred preference wish overflow breakfast course agenda work line previous old original new
+    pickup dropoff return per extra comments notes reservation booking status of service web home"""
 STAFF = """staff team-member stylist mitarbeiter praticien doctor physician surgeon provider
     clinician dentist therapist practitioner arzt médecin médico medico doctora dentista lekarz
     врач"""

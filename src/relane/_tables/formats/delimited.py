@@ -275,6 +275,9 @@ def splice(table: Table, column: int, title: str, texts: Sequence[str | None]) -
             new = list(map(add, old, map(endings.__getitem__, wanted)))
             for row in form.widths:  # only a file in one block has uneven rows
                 new[row] = edited(old[row], wanted[row])
+            for row in table.overfull:  # its surplus must not pass for a lane
+                parts = raw_fields(old[row], separator)
+                new[row] = separator.join([*parts[:width], "", *parts[width:]])
         else:
             new = list(map(edited, old, wanted))
         pieces += [form.newline.join(new)] if new else []

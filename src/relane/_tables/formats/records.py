@@ -41,7 +41,7 @@ def read_records(data: bytes, name: str) -> Table:
             message = f"{name}, row {number}: expected an object, not {json.dumps(each)[:60]}"
             raise InputError(message, name, number)
     if records.form != "document":
-        objects = list(map(flattened, objects))
+        objects = flattened(objects)
     header = list(dict.fromkeys(key for each in objects for key in each)) or ["id", "start", "end"]
     limits.enforce_size(len(objects), len(header), name)
     columns = [[_cell(each.get(key)) for each in objects] for key in header]
@@ -114,7 +114,7 @@ def _records(data: bytes, name: str) -> Records:
 
 
 def _has_times(record: dict[str, Any]) -> bool:
-    return bool(judge_bookings({})(list(flattened(record)))[0])
+    return bool(judge_bookings({})(list(flattened([record])[0]))[0])
 
 
 def _is_list_of_objects(value: Any) -> bool:

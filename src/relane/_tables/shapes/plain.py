@@ -10,7 +10,7 @@ from ..cells import folded
 from ..columns.finder import ColumnFinder
 from ..columns.vocabulary import LENGTHS, LOOSE
 from ..rows import booking_rows, cancelled_at_numbers, cancelled_rows
-from ..settings import Settings
+from ..settings import Settings, column_setting
 from ..table import Rows, Table
 from .live.cancellations import (
     cancelled_by_flags,
@@ -82,6 +82,9 @@ def plain_rows(
     _raise_doubts(work)
     _refuse_error_values(work, source)
     lane_column = _lane_column(work, source)
+    if not source.has_header and lane_column == len(source.header):
+        place = column_setting("lane", f"#{lane_column + 1}")
+        work.table.notes.append("To read the lanes of the output again, give " + place + ".")
     spread_units(work)
     in_buildings = "building" in work.found and put_lanes_in_buildings(work)
     table = work.table

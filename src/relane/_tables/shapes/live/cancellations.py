@@ -4,10 +4,9 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from itertools import compress, count
+from itertools import compress, count, takewhile
 
 from ...cells import (
-    Cell,
     is_blank,
     is_cancellation,
     is_flag,
@@ -22,13 +21,16 @@ from ...columns.finder import ColumnFinder
 from ...columns.names import known
 from ...columns.profile import Kind, Profile
 from ...columns.statuses import is_called_off, meaning_of
-from ...columns.vocabulary import mentions
+from ...columns.vocabulary import mentions, words_in
 from ...settings import column_setting, either
 from ...table import Rows
 from ..worktable import Worktable
 
 _NOT_THIS_STAY = """previous prior past history ever free policy insurance protection allowed can
-    fee refundable sent email sms risk predicted prediction expire"""
+    fee refundable sent email sms risk predicted prediction"""
+_AROUND_A_FLAG = (
+    f"is was has been marked as flag ind wurde ist fue {words.BOOKING} appointment appt"
+)
 _ACTIVE = "active isactive activo activa ativo ativa attivo attiva aktiv actif actief"
 _SEARCHED_ROWS = 5000
 
@@ -42,14 +44,15 @@ def take_cancellations(finder: ColumnFinder) -> None:
 
 
 def _flags_that_cancel(finder: ColumnFinder) -> list[int]:
-    header = finder.table.header
-    return [
-        column
-        for column in finder.unused()
-        if meaning_of(header[column]) == "cancelled"
-        and not mentions(header[column], _NOT_THIS_STAY)
-        and all(map(is_flag, finder.profile(column).sample))
-    ]
+    named = (column for column in finder.unused() if _names_a_flag(finder.table.header[column]))
+    return [column for column in named if all(map(is_flag, finder.profile(column).sample))]
+
+
+def _names_a_flag(header: str) -> bool:
+    """As "was_cancelled" and "Cancelled by guest" do, but not "Cancellation waiver"."""
+    parts = takewhile("by".__ne__, words_in(header))
+    core = "".join(part for part in parts if part not in known(_AROUND_A_FLAG))
+    return core == "cancel" or is_called_off(core)
 
 
 def cancelled_by_flags(finder: ColumnFinder, rows: Rows) -> set[int]:
@@ -74,6 +77,8 @@ def take_status(finder: ColumnFinder) -> None:
             return
         if _could_be_statuses(cells) and _are_statuses(finder, column):
             finder.found["status"] = column
+            name = quoted(finder.table.header[column])
+            finder.table.warnings.append(f"{name} is taken as the status, going by its cells")
             return
 
 
@@ -81,7 +86,7 @@ def _are_statuses(finder: ColumnFinder, column: int) -> bool:
     """Nearly every row has one, and some are cancelled. A licence too may be valid or expired."""
     cells, header = finder.profile(column), finder.table.header[column]
     is_aside = mentions(header, f"{words.NOT_ITS_OWN_STATUS} {_NOT_THIS_STAY} {words.PERSON}")
-    if is_aside or not any(map(_says_called_off, cells.values)):
+    if is_aside or not any(map(_leads_with_called_off, cells.values)):
         return False
     top = finder.table.columns[column][:_SEARCHED_ROWS]
     return 4 * sum(map(is_blank, top)) <= len(top) and not mentions(header, words.REMARKS)
@@ -95,19 +100,19 @@ def _could_be_statuses(cells: Profile) -> bool:
 def cancelled_by_remarks(finder: ColumnFinder, rows: Rows) -> set[int]:
     """A sheet kept by hand has no status, and says "cancelled" among its notes."""
     gone: set[int] = set()
-    for column in finder.unused() if all(map(finder.is_open, ("status", "cancelled"))) else ():
+    for column in finder.unused() if finder.is_open("status") else ():
         if mentions(header := finder.table.header[column], words.REMARKS):
-            marked = list(compress(count(), rows.convert(column, _says_called_off)))
+            marked = list(
+                compress(count(), rows.convert(column, lambda c: is_called_off(text_of(c))))
+            )
             rows.warn(marked, f"taken as cancelled, going by {quoted(header)}")
             gone.update(marked)
     return gone
 
 
-def _says_called_off(cell: Cell) -> bool:
-    """In one word: "taxi cancelled" is about something else."""
-    return (
-        isinstance(cell, str) and len(cell) < 30 and len(cell.split()) == 1 and is_called_off(cell)
-    )
+def _leads_with_called_off(text: str) -> bool:
+    """As "Cancelled by guest" does. "Taxi cancelled" is about something else."""
+    return len(text.split()) <= 4 and any(map(is_called_off, [text, *text.split()[:1]]))
 
 
 def question_cancellations(work: Worktable) -> None:
@@ -121,12 +126,13 @@ def question_cancellations(work: Worktable) -> None:
         if mentions(name, others) or not _could_be_statuses(finder.profile(column)):
             continue
         said = Counter(map(name_of, Rows(work.table, work.live[:_SEARCHED_ROWS]).cells(column)))
-        word = next(filter(_says_cancelled, said), None)
+        sure = next(filter(_leads_with_called_off, said), None)
+        word = sure or next(filter(_says_cancelled, said), None)
         if word is None:
             continue
         doubt = f"rows with {quoted(word)} in {quoted(name)} may be cancelled"
         is_aside = mentions(name, f"{words.NOT_ITS_OWN_STATUS} {words.REMARKS}")
-        if is_aside or work.found.keys() & {"status", "cancelled"}:
+        if is_aside or not sure or work.found.keys() & {"status", "cancelled"}:
             work.table.warnings.append(f"{doubt}, but are taken as live")
         else:
             choices = column_setting("status", name), column_setting("status", None)

@@ -24,9 +24,16 @@ def read_afternoons(finder: ColumnFinder) -> None:
     spans = {(_minutes(start), _minutes(end)) for start, end in {*zip(starts, ends, strict=True)}}
     if not any(start and end and end < _DAWN <= start for start, end in spans):
         return
+    if _could_be_either({start for start, _ in spans if start}):
+        return
     for role, cells in zip(roles, (starts, ends), strict=True):
         found[role] = finder.make(list(map(cache(_by_day), starts, cells)), [found[role]])
     finder.table.warnings.append("no time says AM or PM, so 1:00 to 6:59 are taken to be PM")
+
+
+def _could_be_either(starts: set[int]) -> bool:
+    """Starts at both 6:00 and 7:00 are early mornings, or else evenings."""
+    return all(any(at <= start // 60 < to for start in starts) for at, to in ((5, 7), (7, 8)))
 
 
 def _minutes(cell: Cell) -> int | None:

@@ -17,7 +17,7 @@ from ...columns.vocabulary import LOOSE, USUAL, mentions
 from ...settings import column_setting, either
 from ...table import Rows
 from ...times.weekdays import are_weekdays, weekday_reader
-from .pairs import days_between
+from .pairs import SHORTEST_TERM, days_between
 from .parts import join_weekday_flags
 
 _TRIAL_ROWS = 100
@@ -78,6 +78,9 @@ def take_day(finder: ColumnFinder) -> None:
     days = days or [column for column in others if finder.profile(column).holds_weekdays]
     if len(days) == 1:
         finder.found["date"] = days[0]
+        if finder.table.has_header and finder.profile(days[0]).holds(Kind.DATE):
+            name = quoted(finder.table.header[days[0]])
+            finder.table.warnings.append(f"{name} is taken as the date, going by its cells")
         return
     if not days and finder.found["start"] in finder.guessed:  # in words that are not known
         days = [column for column in others if len(finder.profile(column).values) in range(2, 15)]
@@ -171,7 +174,7 @@ def take_weekdays(finder: ColumnFinder) -> None:
             if column in named or finder.profile(column).holds_weekdays
             else None
         )
-        is_term = median(lengths) >= 21 and "start_time" in found
+        is_term = median(lengths) >= SHORTEST_TERM and "start_time" in found
         if read and (is_term or any(len(read(c) or ()) > 1 for c in cells.sample)):
             found["weekdays"] = column
             return

@@ -33,6 +33,8 @@ from .unnamed_edges import (
     take_unnamed_clocks,
 )
 
+_OTHER_EDGE = {"start": "end", "end": "start"}
+
 
 def take_times(finder: ColumnFinder, settings: Settings) -> None:
     found = finder.found
@@ -95,6 +97,12 @@ def _take_edge(finder: ColumnFinder, role: str) -> list[Candidate]:
         is_vaguer = others[0].rank == LOOSE > clocks[0].rank
         if is_vaguer or (others[0].rank != EXACT and cells(others[0].column).holds(*NUMERIC)):
             others = []  # "Date" and "Start" say it all, whatever "Term start" holds
+    are_plain = bool(clocks) and cells(clocks[0].column).holds(Kind.CLOCK)
+    if are_plain and others and others[0].rank > max(clocks[0].rank, USUAL):
+        partners = (cells(one.column) for one in finder.candidates(_OTHER_EDGE[role]))
+        has_partner = any(its.holds(Kind.DATE) for its in partners)
+        if cells(others[0].column).has_hours or not (has_partner or _has_dated_start(finder)):
+            others = []  # as are "Actual start" and "Valid to", beside hours that are plainly named
     others = _without_bare_dates(finder, others)
     if (
         not finder.take(role, _of_one_pair(finder, role, others or clocks))
@@ -162,6 +170,10 @@ def _is_clock_in_digits(finder: ColumnFinder, column: int) -> bool:
 def _could_be_hour(cell: Cell) -> bool:
     """Beside a date, 9, 930 and 9.30 are times of day."""
     return bool(re.fullmatch(r"([01]?\d|2[0-4])([0-5]\d|[.,]\d+)?", name_of(cell)))
+
+
+def _has_dated_start(finder: ColumnFinder) -> bool:
+    return "start" in finder.found and finder.profile(finder.found["start"]).holds(Kind.DATE)
 
 
 def _has_named_date(finder: ColumnFinder) -> bool:

@@ -8,13 +8,13 @@ from datetime import date, datetime, timedelta
 
 from ... import limits
 from ...cells import Cell, letters, means_nothing, quoted, text_of
-from ...columns.profile import DATED
+from ...columns.profile import DATED, Kind
 from ...columns.vocabulary import mentions
 from ...settings import column_setting
 from ...times.conventions import Conventions
 from ...times.weekdays import NAMES, weekday_reader
 from ..worktable import Worktable
-from .terms import periods_of, take_term
+from .terms import are_lists_of_weeks, periods_of, take_term
 
 _RECURRING = "recurrence recurring recurs repeat repeats repeating frequency rrule wiederholung"
 _REPEATS = re.compile("daily|weekly|monthly|yearly|every|taglich|wochentlich|monatlich")
@@ -58,6 +58,15 @@ def warn_of_unread_times(work: Worktable) -> None:
     unused, table = work.finder.unused(), work.table
     if work.is_one_day and unused and work.finder.is_open("date"):
         table.notes.append("No column gives a day, so all rows are taken to be on the same one.")
+    days = work.finder.profile(work.found["date"]) if "date" in work.found else None
+    if days and days.holds(Kind.WHOLE):
+        for column in (
+            column for column in unused if are_lists_of_weeks(work.finder.profile(column))
+        ):
+            table.warnings.append(
+                f"{quoted(table.header[column])} may give weeks, which count only beside the "
+                "names of weekdays"
+            )
     for column in (column for column in unused if mentions(table.header[column], _RECURRING)):
         rows = work.rows
         repeats = rows.convert(column, lambda cell: _REPEATS.search(letters(cell)))

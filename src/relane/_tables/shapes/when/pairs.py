@@ -8,7 +8,9 @@ from statistics import median
 from ...._base.times import Time
 from ...columns.finder import ColumnFinder
 from ...columns.profile import trial_notation, trial_time
+from ...columns.vocabulary import LOOSE
 
+SHORTEST_TERM = 21  # days
 _TRIAL_ROWS = 200
 
 
@@ -51,3 +53,15 @@ def are_near(finder: ColumnFinder, one: int, other: int) -> bool:
     pairs = [(seconds(a), seconds(b)) for a, b in trial_pairs(finder, one, other)]
     gaps = [abs(a - b) for a, b in pairs if a is not None and b is not None]
     return bool(gaps) and median(gaps) <= 3600
+
+
+def may_be_timetable(finder: ColumnFinder) -> bool:
+    """No column is named for the hours, and any that are named for dates span a term."""
+    starts, ends = (
+        [finder.found[role]] if role in finder.found else finder.best(finder.candidates(role))
+        for role in ("start", "end")
+    )
+    if any(finder.profile(column).matches(r"\d:\d\d(?<!00:00)|\d ?[ap]m") for column in starts[:1]):
+        return finder.rank("start", starts[0]) == LOOSE
+    days = days_between(finder, starts[0], ends[0]) if starts and ends else {}
+    return median(days.values()) >= SHORTEST_TERM if days else not starts

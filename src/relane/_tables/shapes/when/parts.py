@@ -21,6 +21,7 @@ from ...columns.vocabulary import LENGTHS, USUAL, VAGUE, hides, mentions, roles_
 from ...times.month_names import weekday_named
 from ...times.ranges import Range
 from ...times.weekdays import NAMES, weekday_reader
+from .pairs import may_be_timetable
 
 _PARTS = {
     "day": "day-of-month day dd tag jour día giorno dag dzień den päivä gün 日",
@@ -146,7 +147,7 @@ def _range_candidates(finder: ColumnFinder, ended: bool) -> list[int]:
         if name and plain.issuperset(words_in(name)) and column not in finder.found.values()
     ]
     ranges = [c for c in unused if finder.profile(c).matches(r"\d[:.h]\d\d\D{1,9}\d\d?[:.h]\d\d")]
-    if not ranges or any(finder.profile(c).has_hours for _, c in finder.candidates("end")):
+    if not ranges or not may_be_timetable(finder):
         return named
     has_days = any(finder.profile(column).holds_weekdays for column in unused)
     weekly = [c for c in ranges if has_days or finder.profile(c).matches(r"^ *[^\W\d]")]

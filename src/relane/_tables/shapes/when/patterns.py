@@ -7,11 +7,15 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from ...cells import Cell, means_nothing, name_of
+from ...columns import words
 from ...columns.finder import ColumnFinder
 from ...columns.profile import range_in
-from ...columns.vocabulary import LOOSE, USUAL, VAGUE
+from ...columns.vocabulary import LOOSE, USUAL, VAGUE, mentions
 from ...times.weekdays import NAMES, Reader, weekday_reader
+from .pairs import may_be_timetable
 from .parts import weekday_columns
+
+_OTHER_HOURS = "office opening contact availability"
 
 
 class _Meeting(NamedTuple):
@@ -19,6 +23,7 @@ class _Meeting(NamedTuple):
     start: str
     end: str
     place: str = ""
+    dates: str = ""
 
 
 def spread_patterns(finder: ColumnFinder) -> None:
@@ -33,11 +38,20 @@ def spread_patterns(finder: ColumnFinder) -> None:
         sample = [name_of(cell) for cell in finder.profile(column).sample]
         if not any(re.search(r"\d.*[|;\n]|\|.*\d", text[:2000]) for text in sample):
             continue  # one meeting, as in "MW 9-10am", is a mere range
+        header = finder.table.header[column]
+        if mentions(header, f"{words.REMARKS} {_OTHER_HOURS}") or not _is_its_own(finder, column):
+            continue
         firsts = [found[0] for text in sample if (found := _patterns_in(text))]
         read = weekday_reader(first.day for first in firsts)
         if read and 2 * len(firsts) > len(sample):
             _spread(finder, [column], lambda cell, read=read: _listed(read, cell))
             return
+
+
+def _is_its_own(finder: ColumnFinder, column: int) -> bool:
+    """Whether the column is the row's own time, which none other gives."""
+    is_start = any(one.column == column for one in finder.candidates("start")[:1])
+    return is_start or may_be_timetable(finder)
 
 
 def _hours_in(cell: Cell) -> tuple[str, str] | None:
@@ -63,7 +77,8 @@ def _patterns_in(text: str) -> list[_Meeting]:
         found = range_in(" ".join(parts[max(at - 1, 0) : at + 1]))
         if not found or not found.days:
             return []
-        patterns.append(_Meeting(found.days, found.start, found.end, " ".join(parts[at + 1 :])))
+        place, dates = " ".join(parts[at + 1 :]), parts[0] if at == 2 else ""
+        patterns.append(_Meeting(found.days, found.start, found.end, place, dates))
     return patterns
 
 
@@ -71,9 +86,14 @@ def _listed(read: Reader, cell: Cell) -> list[_Meeting]:
     patterns = _patterns_in(text := name_of(cell))
     if not patterns or not all(read(pattern.day) for pattern in patterns):
         return [_Meeting(text, text, text)]
-    # A term with a break in it lists the same meetings twice.
-    on_days = (one._replace(day=NAMES[d][:3]) for one in patterns for d in read(one.day) or ())
-    return list({meeting[:3]: meeting for meeting in on_days}.values())
+    meetings: dict[tuple[str, ...], _Meeting] = {}
+    for one in (its._replace(day=NAMES[d][:3]) for its in patterns for d in read(its.day) or ()):
+        # A term with a break in it lists the same meetings twice.
+        first, last = (range_in(its.dates) for its in (meetings.get(one[:4], one), one))
+        meetings[one[:4]] = (
+            one._replace(dates=f"{first.start} - {last.end}") if first and last else one
+        )
+    return list(meetings.values())
 
 
 def _spread(finder: ColumnFinder, columns: list[int], read: Callable[..., list[_Meeting]]) -> None:
@@ -85,7 +105,7 @@ def _spread(finder: ColumnFinder, columns: list[int], read: Callable[..., list[_
     ]
     finder.table = finder.table.repeated([copy[:2] for copy in copies])
     finder.table.notes.append("Each meeting of a row is a booking.")
-    ranks = {"date": USUAL, "start": VAGUE, "end": VAGUE, "lane": LOOSE}
+    ranks = {"date": USUAL, "start": VAGUE, "end": VAGUE, "lane": LOOSE, "term": LOOSE}
     for at, (role, rank) in enumerate(ranks.items()):
         cells: list[Cell] = [meeting[at] for _, _, meeting in copies]
         if any(cells):
@@ -93,6 +113,8 @@ def _spread(finder: ColumnFinder, columns: list[int], read: Callable[..., list[_
 
 
 def _label(meeting: _Meeting, of_row: list[_Meeting]) -> str:
+    if sum(other[:2] == meeting[:2] for other in of_row) > 1:
+        return f"{meeting.day} {meeting.start}, {meeting.place or meeting.end}"
     if sum(other.day == meeting.day for other in of_row) > 1:
         return f"{meeting.day} {meeting.start}"
     return meeting.day if of_row[1:] else ""

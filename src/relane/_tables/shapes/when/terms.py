@@ -53,7 +53,7 @@ def question_terms(work: Worktable) -> None:
         return
     lane = work.found["lane"]
     for column in work.finder.unused():
-        name, are_weeks = work.finder.name(column), _are_lists_of_weeks(work.finder.profile(column))
+        name, are_weeks = work.finder.name(column), are_lists_of_weeks(work.finder.profile(column))
         if are_weeks or mentions(name, f"{_TERM} {_WEEK} {_WEEKS}"):
             left, clashing = (work.clashing(work.keys(*its)) for its in ((column, lane), (lane,)))
             if (left if are_weeks else 5 * left) < clashing:
@@ -65,7 +65,7 @@ def question_terms(work: Worktable) -> None:
                 )
 
 
-def _are_lists_of_weeks(cells: Profile) -> bool:
+def are_lists_of_weeks(cells: Profile) -> bool:
     """As 1-6 and 1,3,5 are in any language, but not the price 12,50."""
     return cells.mostly(lambda cell: 3 <= len(_weeks_in(cell)) <= 30)
 

@@ -8,19 +8,26 @@ from ....errors import InputError
 from ...cells import count_in, letters, quoted
 from ...columns.names import known
 from ...columns.profile import Kind
-from ...columns.vocabulary import USUAL
+from ...columns.vocabulary import LOOSE, USUAL, mentions, words_in
 from ...settings import column_setting, either
 from ..worktable import Worktable
 
 _MOST_UNITS = 20  # in a usual row; a column of larger numbers counts or names something else
 _SAME_IN_PLURAL = "zimmer rum rom oda szoba kamar"
+_OFTEN_EXTRAS = "bed table vehicle car bike boat van"
 _GOODS = "item product equipment article sku model item-name product-name artikel produkt producto"
 
 
 def take_quantity(work: Worktable) -> None:
     finder = work.finder
     for rank, column in finder.candidates("quantity") if finder.is_open("quantity") else ():
-        if finder.profile(column) and _is_quantity(work, rank, column):
+        if _counts_something_else(work, column):
+            finder.retire("lane", column)
+            cure = column_setting("quantity", name := finder.name(column))
+            work.table.notes.append(
+                f"If {quoted(name)} counts the lanes of a row, give " + cure + "."
+            )
+        elif finder.profile(column) and _is_quantity(work, rank, column):
             work.found["quantity"] = column
             break
     if "quantity" in work.found and finder.is_open("pool"):
@@ -28,6 +35,24 @@ def take_quantity(work: Worktable) -> None:
         for column in finder.unused():
             if letters(work.table.header[column]) in known(_GOODS):
                 work.found.setdefault("pool", column)
+
+
+def _counts_something_else(work: Worktable, column: int) -> bool:
+    """Cars and beds are what is booked at a car hire and a hostel, but not beside a "Room"."""
+    finder, header = work.finder, work.table.header
+    nouns = [word.removesuffix("s") for word in words_in(header[column])]
+    nouns = [noun for noun in nouns if noun in known(_OFTEN_EXTRAS)]
+    cells = finder.profile(column)
+    if not nouns or not cells or not all(map(_is_count, cells.values)):
+        return False
+    others = {c for rank, c in finder.candidates("lane") if rank != LOOSE and c != column}
+    others |= {work.found[role] for role in ("lane", "pool") if role in work.found}
+    if "pool" in work.found and finder.profile(work.found["pool"]).matches("(?i)dorm"):
+        return nouns[0] != "bed"
+    if others:
+        return not any(nouns[0] in letters(header[other]) for other in others)
+    are_guests = mentions(header[work.found["start"]], "checkin arrival arrive")
+    return "0" in cells.values or (are_guests and nouns[0] not in ("bed", "table"))
 
 
 def _is_quantity(work: Worktable, rank: int, column: int) -> bool:

@@ -58,7 +58,8 @@ def _is_lane(work: Worktable, candidate: Candidate, has_rival: bool) -> bool:
         return False  # not that of a station
     if take_as_count(work, column, has_rival):
         return False
-    if (rank == LOOSE and work.offered) or _names_its_row(work, candidate, has_rival):
+    is_weak = rank == LOOSE or mentions(header, words.BELONGINGS)
+    if (is_weak and work.offered) or _names_its_row(work, candidate, has_rival):
         return is_offered
     may_be_types = _holds_types(cells) and work.finder.is_open("pool")
     if rank == USUAL and not may_be_types and not mentions(header, _OFTEN_ELSE):
@@ -82,12 +83,16 @@ def _names_its_row(work: Worktable, candidate: Candidate, has_rival: bool) -> bo
         others = (finder.profile(c) for _, c in finder.candidates("lane") if c != column)
         if any(1 < len(other.values) < len(other.sample) for other in others):
             return True
+    if mentions(header, words.BELONGINGS) and mentions(
+        work.table.header[work.found["start"]], "checkin arrival"
+    ):
+        return True
     if rank == LOOSE and 4 * filled > min(len(work.live), 4 * _MANY_ROWS):  # not just begun
         are_rooms = mentions(header, words.ROOM_ITSELF) or cells.mostly(names_a_room)
         if filled >= _MANY_ROWS or not are_rooms:
             return True
     is_telling = filled >= _MANY_ROWS or (has_rival and cells.matches(r"\S{20}"))
-    return rank > USUAL and mentions(header, words.NUMBER) and is_telling
+    return rank > USUAL and mentions(header, f"{words.NUMBER} {words.BELONGINGS}") and is_telling
 
 
 def _holds_one_at_a_time(work: Worktable, candidate: Candidate) -> bool:
@@ -161,8 +166,9 @@ def _choose(work: Worktable, equals: list[Candidate]) -> None:
             equals = least
         elif len(equals) == 2:
             equals = _inner(work, *equals) or _inner(work, *equals[::-1]) or equals
-    if equals and finder.take("lane", equals) and equals[0].rank == LOOSE:
-        work.is_lane_certain = False
+    if equals and finder.take("lane", equals):
+        is_belonging = mentions(header[work.found["lane"]], words.BELONGINGS)
+        work.is_lane_certain &= equals[0].rank != LOOSE and not is_belonging
 
 
 def _clashing_least(work: Worktable, equals: list[Candidate]) -> list[Candidate]:

@@ -10,6 +10,7 @@ from ...columns.vocabulary import mentions, words_in
 from ..worktable import Worktable
 
 MOST_TYPES = 50
+_NOT_BOOKED = f"{words.MONEY} bed requested preferred assigned previous"
 
 
 def names_a_type(cell: Cell) -> bool:
@@ -26,16 +27,14 @@ def may_hold_types(work: Worktable, column: int) -> bool:
 
 
 def take_types(work: Worktable) -> None:
-    """Each lane must have just one of its values or, with no lanes, they must be types of room."""
+    """Its cells must be types of room, or each lane must have just one of them."""
     finder = work.finder
     for column in finder.unused() if finder.is_open("pool") and work.offered is None else ():
         header, cells = work.table.header[column], finder.profile(column)
-        if "lane" in work.found:
-            is_pool = may_hold_types(work, column) and _follows_from_lane(work, column)
-        else:
-            is_sort = mentions(header, words.SORT) and not mentions(header, f"{words.MONEY} bed")
-            is_pool = is_sort and cells.mostly(_names_a_type_of_room)
-        if is_pool:
+        is_sort = mentions(header, words.SORT) and not mentions(header, _NOT_BOOKED)
+        if (is_sort and cells.mostly(_names_a_type_of_room)) or (
+            may_hold_types(work, column) and _follows_from_lane(work, column)
+        ):
             work.found["pool"] = column
             work.table.notes.append(f"{quoted(header)} is taken for types, going by its cells.")
             return
@@ -43,12 +42,12 @@ def take_types(work: Worktable) -> None:
 
 def _names_a_type_of_room(cell: Cell) -> bool:
     """A tariff may be "Standard" too."""
-    return names_a_type(cell) and len(words_in(text_of(cell))) > 1
+    return names_a_type(cell) and mentions(text_of(cell), f"{words.ROOM} {words.OTHER_LANE}")
 
 
 def _follows_from_lane(work: Worktable, column: int) -> bool:
     """Only among stays: at a conference, the "Type" of a talk follows from its hall too."""
-    if not work.is_overnight:
+    if "lane" not in work.found or not work.is_overnight:
         return False
     both = zip(work.keys(work.found["lane"]), work.keys(column), strict=True)
     pairs = [pair for pair in both if None not in pair]

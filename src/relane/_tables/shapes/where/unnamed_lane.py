@@ -8,21 +8,21 @@ from datetime import datetime
 from ...._base.times import Time
 from ...cells import Cell, folded, quoted, text_of
 from ...columns import words
-from ...columns.vocabulary import LOOSE, mentions, roles_of, words_in
+from ...columns.vocabulary import LOOSE, mentions, roles_of
 from ...settings import column_setting, either
 from ..lane_cells import is_online
 from ..worktable import Worktable
-from .pools import names_a_type
 
 _CLASHING_LANE = 1 / 3  # of the clashes that chance would give, which an overbooked lane may have
 
 
 def suggest_numbered_rooms(work: Worktable) -> None:
-    """Cells such as "Room 101", "Hall B" and "Sala Norte" say what they are, under any header."""
+    """Cells such as "Room 101" say what they are, and so does "Sala Norte" among video calls."""
     for column in work.could_be_places():
         is_aside = mentions(work.table.header[column], words.NOT_ITS_OWN_LANE)
         cells = work.finder.profile(column)
-        rooms, calls = cells.share(names_a_room), cells.share(is_online)
+        calls = cells.share(is_online)
+        rooms = cells.share(_has_room_in_it if calls else names_a_room)
         if not is_aside and rooms and rooms + calls > 0.5:
             work.finder.suggest("lane", column, LOOSE)
 
@@ -31,9 +31,11 @@ def names_a_room(cell: Cell) -> bool:
     text = text_of(cell).strip()
     found = re.fullmatch(r"(\D{3,20}?)[ #-]*(?:[A-Z]?\d+[A-Za-z]?|\b[A-Z])", text)
     found = found or re.fullmatch(r"\d+F?([^\x00-\u2e7f]{2,5})", text)  # as in 202教室
-    if found is not None:
-        return "lane" in roles_of(found[1])
-    return len(words_in(text)) == 2 and mentions(text, words.ROOM_ITSELF) and not names_a_type(text)
+    return found is not None and "lane" in roles_of(found[1])
+
+
+def _has_room_in_it(cell: Cell) -> bool:
+    return names_a_room(cell) or mentions(text_of(cell), words.ROOM_ITSELF)
 
 
 def _has_place_in_name(work: Worktable, column: int) -> bool:
