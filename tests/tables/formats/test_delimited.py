@@ -123,6 +123,7 @@ def test_a_lane_that_the_code_page_lacks_is_an_error():
         ("id,start,end\nSmith, Jo,1,2\n", "row 2: the row has 4 cells"),
         ('start,end,note\n1,2,"open\n3,4,x\n', "row 2, column 3: a quote is never closed"),
         ('start,end,note\n1,2,"open\n3,4,"shut"\n5,6,\n', "row 2, column 3: a quote is never"),
+        ("July\nAda,2027-07-01,2027-07-03\n", "If that is only a title"),
         ("a,1,2\nb,3,4\n", "needs a header row"),
         (gzip.compress(BEFORE.encode())[:-9], "damaged gzip"),
         (b"%PDF-1.7", "is a PDF"),

@@ -170,10 +170,7 @@ def _split_with_quotes(
             if len(fields) != width:
                 widths[len(records)] = len(fields)
                 if any(map(str.strip, fields[width:])):
-                    overfull[len(records)] = (
-                        f"the row has {len(fields)} cells, but the header has {width}. A cell that "
-                        f"holds {separator!r} needs double quotes around it"
-                    )
+                    overfull[len(records)] = _too_many_cells(len(fields), width, separator)
                     fields[width - 1 :] = [separator.join(fields[width - 1 :])]
                 fields = (fields + [""] * width)[:width]
             records.append(record)
@@ -181,6 +178,13 @@ def _split_with_quotes(
     except csv.Error:
         raise _too_long(name, first + len(records)) from None
     return [records], [cells[column::width] for column in range(width)], widths, overfull
+
+
+def _too_many_cells(cells: int, width: int, separator: str) -> str:
+    cause = f"A cell that holds {separator!r} needs double quotes around it"
+    if cells > 2 * width:
+        cause = "If that is only a title, delete it or put a header under it"
+    return f"the row has {cells} cells, but the header has {width}. {cause}"
 
 
 def _too_long(name: str, number: int | None = None) -> InputError:
