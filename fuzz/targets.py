@@ -13,7 +13,8 @@ from zipfile import ZipFile
 import relane
 from relane import InputError
 from relane._tables.formats import table_in
-from relane._tables.formats.delimited import Delimited, splice
+from relane._tables.formats.delimited import Delimited
+from relane._tables.formats.splicing import splice
 from relane._tables.formats.text import decodings, markup_text
 from relane._tables.formats.workbooks import Sheet, patched_workbook
 from relane._tables.settings import Settings

@@ -223,3 +223,13 @@ def test_one_number_may_cover_several_rooms_unless_it_is_called_id():
     content = "ID,start,end,room\n7,1,2,a\n7,1,2,b\n"
     assert len(bookings(content)) == 2
     assert question(content.replace("ID", "id")).row == 3
+
+
+def test_rooms_in_two_columns_without_names():
+    assert "lane" in taken(stays(",", lambda n: f"Room {n % 3},Hall {n % 3}"))
+
+
+def test_patchy_hours_give_way_to_the_dates_despite_a_guest_for_the_day():
+    header = "Arrival,Departure,Arrival time,Departure time"
+    content = table(header, lambda n: f"{day(n)},{day(n + bool(n))},15:00,{'10:00' * (n > 5)}")
+    assert spans(content)[0] == (day(1), day(2))

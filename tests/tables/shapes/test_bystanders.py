@@ -92,6 +92,8 @@ def test_a_course_that_changes_its_room_in_mid_term():
         report("check", f"{moving}B,{meets(its, 1)}\n")["clash_count"] for its in ("12", "34")
     ]
     assert clashes == [1, 0]
+    staying = moving.replace("Hall 2", "Hall 1")
+    assert report("check", f"{staying}B,{meets('12', 1)}\n")["clash_count"] == 1
 
 
 def test_a_comma_before_a_description_parts_no_rooms():

@@ -1,19 +1,18 @@
-"""CSV and its relatives. Each record's own text is kept, and only the lane is spliced into it."""
+"""Reading CSV and its relatives. The text of each record is kept, for ``splicing`` to write back."""
 
 from __future__ import annotations
 
 import csv
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from io import StringIO
 from itertools import islice, repeat
-from operator import add, itemgetter
+from operator import itemgetter
 from typing import TYPE_CHECKING
 
 from ...errors import InputError
 from .. import limits
-from ..cells import guarded, name_of
+from ..cells import name_of
 from ..columns.finder import Judge, best_header, is_row_of_times
 from ..table import Table
 from .headers import SEARCHED_ROWS, header_of_places, refuse_late_header, starts_with_bookings
@@ -23,7 +22,7 @@ if TYPE_CHECKING:
     from _csv import Reader
 
 _SEPARATORS = ",;\t|"
-_DECLARED = re.compile(r'"?sep=([^"\r\n])"?[,;\t]*[\r\n]', re.IGNORECASE)
+DECLARED = re.compile(r'"?sep=([^"\r\n])"?[,;\t]*[\r\n]', re.IGNORECASE)
 _FENCE = re.compile(r"[\r\n]+ *(?:```|~~~)\s*\Z")  # left by copying from Markdown
 _HEAD = 2**18  # characters in which the header is sought
 _BLOCK = 2**16  # characters split at a time, which keeps the copies small
@@ -62,7 +61,7 @@ def read_delimited(
         r"\r\n|.", tail, re.S
     )
     newline = line_end[0] if line_end else "\n"
-    first_rows = list(islice(_reader(_lines(text[:_HEAD]), separator), limits.TITLE_ROWS))
+    first_rows = list(islice(_reader(lines_of(text[:_HEAD]), separator), limits.TITLE_ROWS))
     if is_row_of_times(header, chosen) or starts_with_bookings(first_rows, judge, header):
         above, header, start = [], header_of_places(max(map(len, first_rows))), 0
     text = text[start:]
@@ -92,8 +91,8 @@ def _find_layout(
         head = data[len(encoding.mark) :][: 4 * _HEAD].decode(encoding.codec, "replace")[:_HEAD]
         if len(re.findall("[\x01-\x08\x0e-\x19]", head[:2000])) > 20:
             raise InputError(f"{name} is not text: give {READ_FORMATS}", name)
-        lines = _lines(head)
-        declared = _DECLARED.match(head)
+        lines = lines_of(head)
+        declared = DECLARED.match(head)
         for separator in declared[1] if declared else _SEPARATORS:
             readers.append(_reader(lines, separator))
             rows = list(islice(readers[-1], limits.TITLE_ROWS + 1)) or [[]]
@@ -110,7 +109,7 @@ def _split_header(
     text: str, separator: str, top: int, name: str
 ) -> tuple[list[str], list[str], int]:
     """The records down to the header, its cells, and where the rest starts."""
-    lines = _lines(text[:_HEAD])
+    lines = lines_of(text[:_HEAD])
     reader = _reader(lines, separator)
     above, header, used = [], [""], 0
     for fields in islice(reader, top + 1):
@@ -153,7 +152,7 @@ def _split_plainly(text: str, separator: str, newline: str, width: int, name: st
 def _split_with_quotes(
     text: str, separator: str, header: list[str], name: str, first: int
 ) -> _Split:
-    lines, width = _lines(text), len(header)
+    lines, width = lines_of(text), len(header)
     limits.enforce_size(len(lines), width, name)
     reader = _reader(lines, separator)
     records: list[str] = []
@@ -215,7 +214,7 @@ def _reader(lines: Iterable[str], separator: str) -> Reader:
     return csv.reader(lines, delimiter=separator, skipinitialspace=separator != " ")
 
 
-def _lines(text: str) -> list[str]:
+def lines_of(text: str) -> list[str]:
     return re.findall(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+", text)
 
 
@@ -227,90 +226,3 @@ def raw_fields(record: str, separator: str) -> list[str]:
     return re.findall(
         f'((?: *"[^"]*+(?:""[^"]*+)*+"?)?[^{mark}]*+)(?:{mark}|$)', record + separator
     )[:-1]
-
-
-def field_writer(form: Delimited) -> Callable[[str], str]:
-    """Makes a field of a text, with quotes where it needs them or the header has them all over."""
-    header = raw_fields(form.above[-1] if form.above else "", form.separator)
-    quote_all = all(field.startswith('"') for field in header)
-    marks = (form.separator, '"', "\r", "\n")
-
-    def field(text: str) -> str:
-        text = guarded(text)
-        needs_quotes = quote_all or any(mark in text for mark in marks)
-        return '"' + text.replace('"', '""') + '"' if needs_quotes else text
-
-    return field
-
-
-def records_of(form: Delimited) -> list[str]:
-    """The text of each row."""
-    return [record for block in form.blocks for record in _records(block, form)]
-
-
-def _records(block: str | list[str], form: Delimited) -> list[str]:
-    return block.split(form.newline) if isinstance(block, str) else block
-
-
-def splice(table: Table, column: int, title: str, texts: Sequence[str | None]) -> str:
-    """The file with these texts in one column, which may be a new last one. None keeps a cell."""
-    form: Delimited = table.origin
-    separator, width = form.separator, len(table.header)
-    field = field_writer(form)
-    fields = {text: field(text or "") for text in set(texts)}
-    endings = {text: separator + written for text, written in fields.items()}
-
-    def edited(record: str, text: str | None) -> str:
-        if text is None:
-            return record
-        parts = raw_fields(record, separator)
-        parts += [""] * (column + 1 - len(parts))
-        parts[column] = fields[text]
-        return separator.join(parts[: column + 1] if column == width else parts)
-
-    pieces = form.above.copy()
-    if column == width and pieces:
-        pieces[-1] += separator + field(title)
-    done = 0
-    for block in form.blocks:
-        old = _records(block, form)
-        wanted = texts[done : done + len(old)]
-        if column == width:
-            new = list(map(add, old, map(endings.__getitem__, wanted)))
-            for row in form.widths:  # only a file in one block has uneven rows
-                new[row] = edited(old[row], wanted[row])
-            for row in table.overfull:  # its surplus must not pass for a lane
-                parts = raw_fields(old[row], separator)
-                new[row] = separator.join([*parts[:width], "", *parts[width:]])
-        else:
-            new = list(map(edited, old, wanted))
-        pieces += [form.newline.join(new)] if new else []
-        done += len(old)
-    pieces[-1] += form.tail
-    return form.newline.join(pieces)
-
-
-def compose(rows: Iterable[Iterable[str]], separator: str = ",") -> str:
-    """A new file, in which no text can run as a formula."""
-    return _joined((map(guarded, row) for row in rows), separator, "\n")
-
-
-def reseparate(text: str, form: Delimited, separator: str) -> str:
-    """A file with another separator, and the same cells."""
-    padded = re.search(rf'(?:^|{re.escape(form.separator)}) +"', text, re.MULTILINE)
-    lines = _lines(text)[1:] if _DECLARED.match(text) else _lines(text)
-    rows = csv.reader(lines, delimiter=form.separator, skipinitialspace=bool(padded))
-    return _joined(rows, separator, form.newline)
-
-
-def _joined(rows: Iterable[Iterable[str]], separator: str, newline: str) -> str:
-    text = StringIO()
-    # With both in the line end, the csv module quotes a cell that holds either.
-    writer = csv.writer(text, delimiter=separator, lineterminator="\r\n")
-    lines = []
-    for row in rows:
-        writer.writerow(row)
-        lines.append(text.getvalue()[:-2])
-        text.seek(0)
-        text.truncate()
-    return newline.join(lines) + newline

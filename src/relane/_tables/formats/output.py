@@ -11,8 +11,9 @@ from ...model import LaneName
 from ..cells import Cell, text_of
 from ..ledger import Ledger
 from ..times.style import midnight
-from .delimited import Delimited, compose, reseparate, splice
+from .delimited import Delimited
 from .records import JSON_SUFFIXES, Records, as_json_lines, filled_records
+from .splicing import compose, reseparate, splice
 from .text import Encoding
 
 _WORKBOOKS = (".xlsx", ".xlsm")

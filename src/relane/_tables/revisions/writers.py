@@ -11,8 +11,9 @@ from ...errors import InputError
 from ...model import Booking, Lane
 from ..cells import Cell, text_of
 from ..document.writing import write_document
-from ..formats.delimited import Delimited, field_writer, raw_fields, records_of
+from ..formats.delimited import Delimited, raw_fields
 from ..formats.records import Records, filled_records, with_values
+from ..formats.splicing import field_writer, records_of
 from ..ledger import Ledger
 from ..table import Table
 from .edits import Edits

@@ -181,7 +181,7 @@ def _says_the_same(work: Worktable, finest: int, other: int) -> bool:
     """Whether ``other`` follows from ``finest``, as the name of a room does from its id."""
     pairs = set(zip(work.keys(finest), work.keys(other), strict=True))
     fine, coarse = (len({pair[side] for pair in pairs}) for side in (0, 1))
-    nouns = [words_in(work.table.header[column])[0] for column in (finest, other)]
+    nouns = [words_in(work.table.header[column])[:1] for column in (finest, other)]
     one_to_one = 1 < coarse == fine < len(work.stays)
     return fine == len(pairs) > 0 and (nouns[0] == nouns[1] or one_to_one)
 
