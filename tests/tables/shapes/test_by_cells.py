@@ -150,6 +150,7 @@ def test_commas_part_lanes_throughout_a_column_that_shows_it(header, cells, coun
     [
         ("Huoneiden määrä", "1 1 3", "quantity"),
         ("N.º de quartos", "1 1 3", "quantity"),
+        ("Aantal accommodaties", "1 1 3", "quantity"),
         ("No_of_room", "1 1 3", "quantity"),
         ("Huonetyyppi", "a b a", "pool"),
         ("Huisje", "a b a", "lane"),
@@ -233,3 +234,10 @@ def test_patchy_hours_give_way_to_the_dates_despite_a_guest_for_the_day():
     header = "Arrival,Departure,Arrival time,Departure time"
     content = table(header, lambda n: f"{day(n)},{day(n + bool(n))},15:00,{'10:00' * (n > 5)}")
     assert spans(content)[0] == (day(1), day(2))
+
+
+def test_dates_go_with_dates_where_only_the_arrival_has_its_hour_too():
+    content = (
+        "Arrival date,Departure date,Arrival datetime\n2027-07-01,2027-07-03,2027-07-01 15:10\n"
+    )
+    assert spans(content) == [(date(2027, 7, 1), date(2027, 7, 3))]

@@ -65,7 +65,17 @@ def test_a_dash_in_a_mask_of_days_is_no_range(mask, days):
     assert meetings(f"Days,Start,End\n{mask},9:00,10:00\n") == [(day, 9, 10) for day in days]
 
 
-@pytest.mark.parametrize("cells", [",00:00,00:00", "-------,0,0", "MW,ARR,ARR", ",TBA-TBA,TBA-TBA"])
+@pytest.mark.parametrize(
+    "cells",
+    [
+        ",00:00,00:00",
+        ",12:00 AM,12:00 AM",
+        ",Online,Online",
+        "-------,0,0",
+        "MW,ARR,ARR",
+        ",TBA-TBA,TBA-TBA",
+    ],
+)
 def test_a_course_with_no_hours_passes_through(cells):
     content = f"Days,Start,End\nTue,09:00,10:00\nTue,10:00,11:00\n{cells}\n"
     assert len(bookings(content)) == 2
@@ -140,3 +150,15 @@ def test_marks_under_long_names_of_days():
 def test_weeks_beside_numbered_days_are_not_passed_over_in_silence():
     content = "Day,Time,Room,Blub\n2,9:00-10:00,A,1-6\n2,9:00-10:00,A,7-12\n"
     assert "Blub" in read(content).warnings[0]
+
+
+def test_a_group_of_columns_for_each_meeting():
+    content = (
+        "Course,Day,Start,End,Room,Day 2,Start 2,End 2,Room 2\n"
+        "Botany,Mon,09:00,10:00,A,Wed,11:00,12:00,B\nLogic,Wed,11:00,13:00,B,,,,\n"
+    )
+    assert meetings(content) == [(0, 9, 10), (2, 11, 12), (2, 11, 13)]
+    assert report("check", content)["clash_count"] == 1
+    placed = run("assign", write(content)).stdout
+    assert report("check", placed)["clash_count"] == 0
+    assert [line.rpartition(",")[0] for line in placed.splitlines()] == content.splitlines()

@@ -164,7 +164,7 @@ def vague_names() -> _Forms:
             (_any(words.ROOMS, "room-numbers block-id"),),
         ],
         "quantity": [
-            (_maybe(words.ROOMS), _any(_UNITS)),
+            (_maybe(words.ROOMS, words.HOW_MANY), _any(_UNITS)),
             (_any("number-of no-of num-of"), _any(words.ROOM)),
         ],
         "cancelled": _one_of("no-show is-no-show deleted is-deleted deleted-at"),

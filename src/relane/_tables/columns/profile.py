@@ -106,6 +106,8 @@ class Profile:
     @cached_property
     def has_hours(self) -> bool:
         """Whether the cells have a time of day, with or without a date."""
+        if self.kinds.keys() == {Kind.DATE}:  # all at midnight
+            return False
         return self.holds(Kind.CLOCK) or self.matches(r"\d:\d\d(?<!00:00)")
 
     @cached_property

@@ -47,8 +47,8 @@ _LIVE = """ok. okay. confirm book reserv active. accept approv schedul plan tent
     новая processing processed submitted registered verified settled invoiced billed posted
     delivered collected extended expected handed-off definitiv prerreserv eerdere verblijft
     poprzedni w-toku trwa. kesin выехал проживает going-ahead comp. sch. firm. here. left-message
-    vu. à-venir parti. partie. borrowed lent. loaned in-use ready. present. stayed finalis
-    unassigned"""
+    vu. à-venir parti. partie. nieuw renting borrowed lent. loaned in-use ready. present. stayed
+    finalis unassigned"""
 # Whole words that are said of bookings, and not of licences or cards too.
 _CALLED_OFF = """cancelled canceled cxl cxld no-show did-not-arrive did-not-attend storniert storno
     abgesagt annulé annulée cancelado cancelada anulado anulada annullato annullata cancellato

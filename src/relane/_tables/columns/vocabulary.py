@@ -9,8 +9,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
-from functools import lru_cache
-from itertools import islice
+from functools import cache, lru_cache
 
 from ..cells import letters
 from . import words
@@ -29,7 +28,6 @@ ROLES = (
 _NOUNS = "room site space pitch gate table berth bay dock desk court bed cabin listing car vehicle"
 _LEADING_PLACES = "sala salle aula salón habitación chambre quarto mesa"
 _OF = "de da do del della di du des der van"  # "Lotação da sala" is something about a room
-_SHORTEST_STEM = 4
 _LONGEST_NAME = 80
 
 
@@ -48,8 +46,14 @@ def mentions(header: str, names: str) -> bool:
 
 def hides(header: str, names: str) -> bool:
     """Whether one of these begins or ends a longer word, as in "Mietbeginn" and "apptdate"."""
-    stems = tuple(name for name in known(names) if len(name) >= _SHORTEST_STEM)
+    stems = _stems(names)
     return any(word.startswith(stems) or word.endswith(stems) for word in words_in(header))
+
+
+@cache
+def _stems(names: str) -> tuple[str, ...]:
+    """A shorter word would be part of many others by chance."""
+    return tuple(name for name in known(names) if len(name) >= 4)
 
 
 @lru_cache(4096)
@@ -101,25 +105,22 @@ def _hidden_roles(header: str) -> list[str]:
         return ["pool"] * (len(words_in(header)) == 1)
     if mentions(header, others) or hides(header, others):
         return []
-    inner = re.sub("(?i)(?<=\\w)(?:time|date|datum|zeit)$", "", header)  # as in "apptstarttime"
-    stems = {
-        "start": words.START,
-        "end": words.END,
-        "nights": words.NIGHTS,
-        "duration": words.DURATION,
-        "date": "date datum",
-        "status": "status",
-    }
-    found = (role for role, some in stems.items() if hides(inner, some) or hides(header, some))
-    return list(islice(found, 1))
+    # An edge comes last, or just before its time, as in "apptstarttime". "Department" is no end.
+    parts = [re.sub("(?:time|date|datum|zeit)$", "", part) for part in words_in(header)]
+    for role, names in (("start", words.START), ("end", words.END)):
+        if any(part.endswith(_stems(names)) for part in parts):
+            return [role]
+    stems = {"nights": words.NIGHTS, "duration": words.DURATION, "date": "date datum"}
+    return [role for role, some in (stems | {"status": "status"}).items() if hides(header, some)][
+        :1
+    ]
 
 
 def _is_count_of_lanes(header: str) -> bool:
     """As "Huoneiden määrä", whatever the ending of its noun, but not "Room number"."""
     counts = "count anzahl aantal antal liczba počet määrä sayısı száma jumlah количество"
     nouns = f"{words.ROOM} {words.ROOMS} {words.TYPED} pokoj номер"
-    stems = tuple(noun for noun in known(nouns) if len(noun) >= _SHORTEST_STEM)
-    is_of_lanes = any(word.startswith(stems) for word in words_in(header))
+    is_of_lanes = any(word.startswith(_stems(nouns)) for word in words_in(header))
     is_of_lanes |= mentions(header, "rum rom oda")
     return len(words_in(header)) == 2 and mentions(header, counts) and is_of_lanes
 

@@ -1,4 +1,4 @@
-"""Reading CSV and its relatives. The text of each record is kept, for ``splicing`` to write back."""
+"""Reading CSV and its relatives. Each record's text is kept, for ``splicing`` to write back."""
 
 from __future__ import annotations
 

@@ -20,8 +20,8 @@ UNITS = {
 }
 _NAMES = {
     "seconds": words("s sec secs second seconds sek sekunden"),
-    "minutes": words("m min mins minute minutes minuten minutos minuti"),
-    "hours": words("h hr hrs hour hours std stunde stunden heure heures hora horas ora ore uur"),
+    "minutes": words("m min mins minute minutes minuten minutos minuti мин"),
+    "hours": words("h hr hrs hour hours std stunde stunden heure heures hora horas ora ore uur ч"),
     "days": words("d day days tag tage jour jours dia dias giorno giorni dag dagen"),
     "nights": words("night nights nacht nachte nachten nuit nuits noche noches notte notti noites"),
     "weeks": words("w wk week weeks woche wochen semaine semaines semana semanas"),

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from statistics import mode
 
 from ...._base.messages import listed
 from ...cells import Cell, is_blank, letters, name_of, quoted
@@ -103,7 +104,7 @@ def _take_edge(finder: ColumnFinder, role: str) -> list[Candidate]:
         has_partner = any(its.holds(Kind.DATE) for its in partners)
         if cells(others[0].column).has_hours or not (has_partner or _has_dated_start(finder)):
             others = []  # as are "Actual start" and "Valid to", beside hours that are plainly named
-    others = _without_bare_dates(finder, others)
+    others = _of_one_grain(finder, role, others)
     if (
         not finder.take(role, _of_one_pair(finder, role, others or clocks))
         or cells(finder.found[role]).has_hours
@@ -128,16 +129,23 @@ def _blanks(finder: ColumnFinder, column: int) -> int:
     return sum(map(is_blank, finder.table.columns[column][:1000]))
 
 
-def _without_bare_dates(finder: ColumnFinder, candidates: list[Candidate]) -> list[Candidate]:
-    """Of "start_date" and "start_datetime", the second says more."""
-    timed = [one for one in candidates if finder.profile(one.column).has_hours]
-
-    def is_date_of(one: Candidate, other: Candidate) -> bool:
-        if other.rank > one.rank or one in timed:
-            return False
-        return set(days_between(finder, one.column, other.column).values()) == {0}
-
-    return [one for one in candidates if not any(is_date_of(one, other) for other in timed)]
+def _of_one_grain(finder: ColumnFinder, role: str, candidates: list[Candidate]) -> list[Candidate]:
+    """Of "start_date" and "start_datetime", the second, unless the other edge has only a date."""
+    best = finder.best(candidates)
+    timed = [column for column in best if finder.profile(column).has_hours]
+    pairs = [
+        (dated, other)
+        for dated in best
+        for other in timed
+        if dated not in timed and mode([*days_between(finder, dated, other).values(), None]) == 0
+    ]
+    edge = _OTHER_EDGE[role]
+    partners = (
+        [finder.found[edge]] if edge in finder.found else finder.best(finder.candidates(edge))
+    )
+    by_hours = not partners or any(finder.profile(column).has_hours for column in partners)
+    dropped = {dated if by_hours else other for dated, other in pairs}
+    return [one for one in candidates if one.column not in dropped]
 
 
 def _of_one_pair(finder: ColumnFinder, role: str, candidates: list[Candidate]) -> list[Candidate]:

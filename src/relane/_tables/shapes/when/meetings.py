@@ -13,10 +13,12 @@ from ...columns.vocabulary import mentions
 from ...settings import column_setting
 from ...times.conventions import Conventions
 from ...times.weekdays import NAMES, weekday_reader
+from ..lane_cells import is_online
 from ..worktable import Worktable
 from .terms import are_lists_of_weeks, periods_of, take_term
 
 _RECURRING = "recurrence recurring recurs repeat repeats repeating frequency rrule wiederholung"
+_MIDNIGHT = re.compile("(?i)[0:]+|12:00(?::00)? ?am")
 _REPEATS = re.compile("daily|weekly|monthly|yearly|every|taglich|wochentlich|monatlich")
 
 
@@ -50,7 +52,8 @@ def _pass_over_unscheduled(work: Worktable) -> None:
 
 
 def _is_no_hour(cell: Cell) -> bool:
-    return all(means_nothing(part) or not part.strip("0:") for part in text_of(cell).split("-"))
+    parts = text_of(cell).split("-")
+    return is_online(cell) or all(means_nothing(p) or _MIDNIGHT.fullmatch(p.strip()) for p in parts)
 
 
 def warn_of_unread_times(work: Worktable) -> None:

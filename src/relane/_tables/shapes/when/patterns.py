@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Sequence
+from functools import partial
+from itertools import islice
 from typing import NamedTuple
 
 from ...cells import Cell, means_nothing, name_of
 from ...columns import words
 from ...columns.finder import ColumnFinder
-from ...columns.profile import range_in
+from ...columns.profile import Kind, range_in
 from ...columns.vocabulary import LOOSE, USUAL, VAGUE, mentions
 from ...times.weekdays import NAMES, Reader, weekday_reader
 from .pairs import may_be_timetable
@@ -34,6 +36,10 @@ def spread_patterns(finder: ColumnFinder) -> None:
     if 2 * sum(map(bool, map(_hours_in, filled))) > len(filled):
         _spread(finder, list(days), lambda *cells: _across(list(days.values()), cells))
         return
+    if len(groups := _groups_of_columns(finder)) > 1:
+        columns = [column for group in groups for column in group]
+        _spread(finder, columns, partial(_grouped, list(map(len, groups))))
+        return
     for column in finder.unused():
         sample = [name_of(cell) for cell in finder.profile(column).sample]
         if not any(re.search(r"\d.*[|;\n]|\|.*\d", text[:2000]) for text in sample):
@@ -44,8 +50,25 @@ def spread_patterns(finder: ColumnFinder) -> None:
         firsts = [found[0] for text in sample if (found := _patterns_in(text))]
         read = weekday_reader(first.day for first in firsts)
         if read and 2 * len(firsts) > len(sample):
-            _spread(finder, [column], lambda cell, read=read: _listed(read, cell))
+            _spread(finder, [column], partial(_listed, read))
             return
+
+
+def _groups_of_columns(finder: ColumnFinder) -> list[range]:
+    """Each run of a weekday, two times of day and perhaps a room."""
+    clocks = {column for column in finder.unused() if finder.profile(column).holds(Kind.CLOCK)}
+    days = [
+        c for c in finder.unused() if {c + 1, c + 2} <= clocks and finder.profile(c).holds_weekdays
+    ]
+    after = [" ".join(finder.table.header[day + 3 : day + 4]) for day in days]
+    has_rooms = all(mentions(name, f"{words.ROOM} {words.OTHER_LANE}") for name in after)
+    return [range(day, day + 3 + has_rooms) for day in days]
+
+
+def _grouped(widths: list[int], *cells: Cell) -> list[_Meeting]:
+    texts = map(name_of, cells)
+    meetings = [_Meeting(*islice(texts, width)) for width in widths]
+    return [one for one in meetings if not all(map(means_nothing, one[:3]))]
 
 
 def _is_its_own(finder: ColumnFinder, column: int) -> bool:
@@ -105,11 +128,12 @@ def _spread(finder: ColumnFinder, columns: list[int], read: Callable[..., list[_
     ]
     finder.table = finder.table.repeated([copy[:2] for copy in copies])
     finder.table.notes.append("Each meeting of a row is a booking.")
+    header = " to ".join(finder.table.header[c] for c in dict.fromkeys([columns[0], columns[-1]]))
     ranks = {"date": USUAL, "start": VAGUE, "end": VAGUE, "lane": LOOSE, "term": LOOSE}
     for at, (role, rank) in enumerate(ranks.items()):
         cells: list[Cell] = [meeting[at] for _, _, meeting in copies]
         if any(cells):
-            finder.suggest(role, finder.make(cells, columns), rank)
+            finder.suggest(role, finder.make(cells, columns, header), rank)
 
 
 def _label(meeting: _Meeting, of_row: list[_Meeting]) -> str:
