@@ -91,12 +91,12 @@ def _second_header(table: Table, columns: dict[str, int]) -> list[int]:
     edges = [table.columns[columns[role]][0] for role in ("start", "end")]
     if len(first) < 4 or any(map(means_nothing, edges)):
         return []
-    is_worded = (
-        kind_of_cell(c) is Kind.TEXT and re.match(r"\W*[^\W\d]", text_of(c)) for c in first
-    )
-    return [0] * (
-        all(is_worded) and kind_of_cell(table.columns[columns["start"]][1]) is not Kind.TEXT
-    )
+    are_words = all(_is_text(cell) and re.match(r"\W*[^\W\d]", text_of(cell)) for cell in first)
+    return [0] if are_words and not _is_text(table.columns[columns["start"]][1]) else []
+
+
+def _is_text(cell: Cell) -> bool:
+    return kind_of_cell(cell) is Kind.TEXT
 
 
 def _repeated_headers(table: Table, columns: dict[str, int]) -> list[int]:

@@ -187,6 +187,14 @@ def test_a_time_that_few_rows_have_gives_way_to_the_planned_one():
         "Date,Appt time,Check-in time,Minutes", lambda n: f"{day(n)},09:00,{'08:50' * (n < 3)},30"
     )
     assert taken(content)["start"] == "Appt time"
+    assert "Check-in time" in read(content).table.notes[0]
+
+
+def test_a_stay_that_has_not_ended_is_not_given_the_end_that_was_hoped_for():
+    def row(n):
+        return f"{day(n)} 09:00,{f'{day(n + 9)} 11:00' * (n < 6)},{day(n + 2)} 11:00"
+
+    assert spans(table("Admitted,Discharged,Hoped end", row))[-1][1] is None
 
 
 def test_a_datetime_says_more_than_its_date():

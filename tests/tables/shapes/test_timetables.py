@@ -162,3 +162,9 @@ def test_a_group_of_columns_for_each_meeting():
     placed = run("assign", write(content)).stdout
     assert report("check", placed)["clash_count"] == 0
     assert [line.rpartition(",")[0] for line in placed.splitlines()] == content.splitlines()
+
+
+def test_a_room_that_is_merged_down_holds_for_the_meetings_under_it():
+    days = "".join(f"<th>{day}" for day in ("Mon", "Tue", "Wed", "Thu", "Fri"))
+    rows = "<tr><td rowspan=2>A<td>9:00-10:00<td>9:00-10:00<tr><td>9:30-11:00"
+    assert report("check", f"<table><tr><th>Room{days}{rows}</table>")["clash_count"] == 1

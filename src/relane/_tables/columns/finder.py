@@ -147,9 +147,19 @@ class ColumnFinder:
     def best(candidates: list[Candidate]) -> list[int]:
         return [column for rank, column in candidates if rank == min(candidates).rank]
 
+    def likeliest(self, role: str) -> list[int]:
+        """The role's column or, while it has none, its best candidates."""
+        return [self.found[role]] if role in self.found else self.best(self.candidates(role))
+
     def suggest(self, role: str, column: int, rank: int) -> None:
         """Make a column a candidate on the strength of its cells."""
         self._fits[column][role] = rank
+
+    def warn_of_guess(self, role: str, column: int) -> None:
+        """Say that a column has its role on its cells alone."""
+        self.guessed.add(column)
+        header, role = quoted(self.table.header[column]), role.replace("_", " ")
+        self.table.warnings.append(f"{header} is taken as the {role}, going by its cells")
 
     def retire(self, role: str, column: int) -> None:
         self._fits[column].pop(role, None)

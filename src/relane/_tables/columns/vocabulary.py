@@ -110,10 +110,11 @@ def _hidden_roles(header: str) -> list[str]:
     for role, names in (("start", words.START), ("end", words.END)):
         if any(part.endswith(_stems(names)) for part in parts):
             return [role]
-    stems = {"nights": words.NIGHTS, "duration": words.DURATION, "date": "date datum"}
-    return [role for role, some in (stems | {"status": "status"}).items() if hides(header, some)][
-        :1
-    ]
+    within = {"nights": words.NIGHTS, "duration": words.DURATION, "date": "date datum"}
+    for role, names in (*within.items(), ("status", "status")):
+        if hides(header, names):
+            return [role]
+    return []
 
 
 def _is_count_of_lanes(header: str) -> bool:
@@ -133,9 +134,8 @@ def _is_about_a_place(parts: tuple[str, ...]) -> bool:
     if not nouns or nouns[0] in known(_LEADING_PLACES):
         return bool(nouns) and len(parts) <= 5
     places = known(f"{words.ROOM} {words.VEHICLE} {words.LOOSE_LANE}")
-    is_place = not places.isdisjoint([nouns[-1], "".join(nouns)]) or nouns[-1].endswith(
-        ("raum", "saal", "zimmer")
-    )
+    is_compound = nouns[-1].endswith(("raum", "saal", "zimmer"))
+    is_place = is_compound or nouns[-1] in places or "".join(nouns) in places
     return is_place and len(parts) <= 3 and (len(nouns) < 3 or nouns[1] not in known(_OF))
 
 

@@ -127,9 +127,8 @@ class Worktable:
 
     def once_each(self, keys: list[Hashable]) -> list[Hashable]:
         """None for a stay listed before, as a joint lecture is for each class that attends."""
-        names = [self.found[role] for role in ("id", "name") if role in self.found]
-        for column in names:
-            keys = self._first_of_each(keys, self.keys(column))
+        for role in (role for role in ("id", "name") if role in self.found):
+            keys = self._first_of_each(keys, self.keys(self.found[role]))
         return keys
 
     def _first_of_each(self, keys: list[Hashable], names: list[Hashable]) -> list[Hashable]:

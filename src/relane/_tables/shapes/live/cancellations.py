@@ -77,8 +77,7 @@ def take_status(finder: ColumnFinder) -> None:
             return
         if _could_be_statuses(cells) and _are_statuses(finder, column):
             finder.found["status"] = column
-            name = quoted(finder.table.header[column])
-            finder.table.warnings.append(f"{name} is taken as the status, going by its cells")
+            finder.warn_of_guess("status", column)
             return
 
 

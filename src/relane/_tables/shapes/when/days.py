@@ -79,8 +79,7 @@ def take_day(finder: ColumnFinder) -> None:
     if len(days) == 1:
         finder.found["date"] = days[0]
         if finder.table.has_header and finder.profile(days[0]).holds(Kind.DATE):
-            name = quoted(finder.table.header[days[0]])
-            finder.table.warnings.append(f"{name} is taken as the date, going by its cells")
+            finder.warn_of_guess("date", days[0])
         return
     if not days and finder.found["start"] in finder.guessed:  # in words that are not known
         days = [column for column in others if len(finder.profile(column).values) in range(2, 15)]

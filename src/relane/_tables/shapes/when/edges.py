@@ -86,7 +86,10 @@ def _take_edge(finder: ColumnFinder, role: str) -> list[Candidate]:
     candidates, cells = finder.candidates(role), finder.profile
     # An "Arrival time" may never have been filled in.
     filled = [one for one in candidates if one.rank == EXACT or cells(one.column)]
-    filled = [one for one in filled if not _is_seldom_logged(finder, one, filled)]
+    for seldom in [one for one in filled if _is_seldom_logged(finder, one, filled)]:
+        name = quoted(finder.table.header[seldom.column])
+        finder.table.notes.append(f"Many rows lack {name}, so it is not the {role}.")
+        filled.remove(seldom)
     clocks = [one for one in filled if cells(one.column).holds(Kind.CLOCK)]
     others = [one for one in filled or candidates if one not in clocks]
     if len(others) > 1 and not clocks:
@@ -94,16 +97,8 @@ def _take_edge(finder: ColumnFinder, role: str) -> list[Candidate]:
         others = [one for one in others if one not in clocks]
     if any(cells(one.column).holds(*DATED) for one in others):  # so "Fines" is no end
         others = [one for one in others if one.rank == EXACT or cells(one.column).holds(*DATED)]
-    if clocks and others and _has_named_date(finder):
-        is_vaguer = others[0].rank == LOOSE > clocks[0].rank
-        if is_vaguer or (others[0].rank != EXACT and cells(others[0].column).holds(*NUMERIC)):
-            others = []  # "Date" and "Start" say it all, whatever "Term start" holds
-    are_plain = bool(clocks) and cells(clocks[0].column).holds(Kind.CLOCK)
-    if are_plain and others and others[0].rank > max(clocks[0].rank, USUAL):
-        partners = (cells(one.column) for one in finder.candidates(_OTHER_EDGE[role]))
-        has_partner = any(its.holds(Kind.DATE) for its in partners)
-        if cells(others[0].column).has_hours or not (has_partner or _has_dated_start(finder)):
-            others = []  # as are "Actual start" and "Valid to", beside hours that are plainly named
+    if clocks and others and _hours_say_it_all(finder, role, clocks[0], others[0]):
+        others = []
     others = _of_one_grain(finder, role, others)
     if (
         not finder.take(role, _of_one_pair(finder, role, others or clocks))
@@ -111,6 +106,23 @@ def _take_edge(finder: ColumnFinder, role: str) -> list[Candidate]:
     ):
         return []
     return [one for one in clocks if one.column != finder.found[role]]
+
+
+def _hours_say_it_all(finder: ColumnFinder, role: str, clock: Candidate, other: Candidate) -> bool:
+    """Whether the edge is a time of day alone, as "Start" is beside "Date" and "Term start"."""
+    cells = finder.profile(other.column)
+    is_number = other.rank != EXACT and cells.holds(*NUMERIC)
+    if (other.rank == LOOSE > clock.rank or is_number) and _has_named_date(finder):
+        return True
+    if other.rank <= max(clock.rank, USUAL) or not finder.profile(clock.column).holds(Kind.CLOCK):
+        return False
+    # A vaguely named date, such as "Valid to", counts only as one of a pair.
+    partners = _columns_of(finder, _OTHER_EDGE[role])
+    return cells.has_hours or not any(finder.profile(c).holds(Kind.DATE) for c in partners)
+
+
+def _columns_of(finder: ColumnFinder, role: str) -> list[int]:
+    return [finder.found[role]] if role in finder.found else [c for _, c in finder.candidates(role)]
 
 
 def _is_seldom_logged(finder: ColumnFinder, one: Candidate, candidates: list[Candidate]) -> bool:
@@ -139,10 +151,7 @@ def _of_one_grain(finder: ColumnFinder, role: str, candidates: list[Candidate]) 
         for other in timed
         if dated not in timed and mode([*days_between(finder, dated, other).values(), None]) == 0
     ]
-    edge = _OTHER_EDGE[role]
-    partners = (
-        [finder.found[edge]] if edge in finder.found else finder.best(finder.candidates(edge))
-    )
+    partners = finder.likeliest(_OTHER_EDGE[role])
     by_hours = not partners or any(finder.profile(column).has_hours for column in partners)
     dropped = {dated if by_hours else other for dated, other in pairs}
     return [one for one in candidates if one.column not in dropped]
@@ -178,10 +187,6 @@ def _is_clock_in_digits(finder: ColumnFinder, column: int) -> bool:
 def _could_be_hour(cell: Cell) -> bool:
     """Beside a date, 9, 930 and 9.30 are times of day."""
     return bool(re.fullmatch(r"([01]?\d|2[0-4])([0-5]\d|[.,]\d+)?", name_of(cell)))
-
-
-def _has_dated_start(finder: ColumnFinder) -> bool:
-    return "start" in finder.found and finder.profile(finder.found["start"]).holds(Kind.DATE)
 
 
 def _has_named_date(finder: ColumnFinder) -> bool:

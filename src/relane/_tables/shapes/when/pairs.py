@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from datetime import date, datetime, timedelta
 from statistics import median
 
@@ -43,24 +44,23 @@ def days_between(finder: ColumnFinder, first: int, last: int) -> dict[int, int]:
 
 
 def are_near(finder: ColumnFinder, one: int, other: int) -> bool:
-    """Whether the times of day in two columns are mostly within an hour of each other."""
+    """Whether the times in two columns are mostly within an hour of each other."""
+    gaps = []
+    for a, b in trial_pairs(finder, one, other):
+        with suppress(TypeError):  # times of different kinds
+            gaps.append(abs(_like(b, a) - _like(a, b)) <= timedelta(hours=1))
+    return 2 * sum(gaps) > len(gaps)
 
-    def seconds(time: Time) -> float | None:
-        if isinstance(time, datetime):
-            return time.hour * 3600 + time.minute * 60
-        return time.total_seconds() if isinstance(time, timedelta) else None
 
-    pairs = [(seconds(a), seconds(b)) for a, b in trial_pairs(finder, one, other)]
-    gaps = [abs(a - b) for a, b in pairs if a is not None and b is not None]
-    return bool(gaps) and median(gaps) <= 3600
+def _like(model: Time, time: Time) -> Time:
+    """Beside a time of day, a datetime loses its date."""
+    is_mixed = isinstance(model, timedelta) and isinstance(time, datetime)
+    return timedelta(hours=time.hour, minutes=time.minute) if is_mixed else time
 
 
 def may_be_timetable(finder: ColumnFinder) -> bool:
     """No column is named for the hours, and any that are named for dates span a term."""
-    starts, ends = (
-        [finder.found[role]] if role in finder.found else finder.best(finder.candidates(role))
-        for role in ("start", "end")
-    )
+    starts, ends = finder.likeliest("start"), finder.likeliest("end")
     if any(finder.profile(column).matches(r"\d:\d\d(?<!00:00)|\d ?[ap]m") for column in starts[:1]):
         return finder.rank("start", starts[0]) == LOOSE
     days = days_between(finder, starts[0], ends[0]) if starts and ends else {}

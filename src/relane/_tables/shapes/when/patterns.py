@@ -120,6 +120,9 @@ def _listed(read: Reader, cell: Cell) -> list[_Meeting]:
 
 
 def _spread(finder: ColumnFinder, columns: list[int], read: Callable[..., list[_Meeting]]) -> None:
+    for (row, column), top in finder.table.merged.items():  # the copies will know of no merges
+        if column not in columns:
+            finder.table.borrow(row, column, finder.table.columns[column][top])
     rows = map(read, *(finder.table.columns[column] for column in columns))
     copies = [
         (row, _label(meeting, its), meeting)

@@ -22,8 +22,7 @@ def take_time_of_day(finder: ColumnFinder, settings: Settings) -> bool:
     clocks = [column for column in others if finder.profile(column).holds(Kind.CLOCK)]
     if len(clocks) == 1:
         found["start"] = clocks[0]
-        name = quoted(header[clocks[0]])
-        finder.table.warnings.append(f"{name} is taken as the start, going by its cells")
+        finder.warn_of_guess("start", clocks[0])
         return True
     slots = [column for column in others if _holds_slots(finder, column)]
     if len(slots) != 1 or settings.duration is not None or found.keys() & LENGTHS:

@@ -47,7 +47,7 @@ def suggest_edges(finder: ColumnFinder, has_length: bool) -> None:
             if column not in named[role]:
                 finder.retire("end", column)
                 finder.suggest(role, column, LOOSE)
-                _say_guessed(finder, role, column)
+                finder.warn_of_guess(role, column)
 
 
 def take_unnamed_clocks(finder: ColumnFinder) -> None:
@@ -63,13 +63,7 @@ def take_unnamed_clocks(finder: ColumnFinder) -> None:
     if 2 * nights.count(0) > len(nights) or any(cells(c).holds_weekdays for c in finder.unused()):
         for role, column in zip(("start_time", "end_time"), pairs[0], strict=True):
             found[role] = column
-            _say_guessed(finder, role.replace("_", " "), column)
-
-
-def _say_guessed(finder: ColumnFinder, role: str, column: int) -> None:
-    finder.guessed.add(column)
-    header = quoted(finder.table.header[column])
-    finder.table.warnings.append(f"{header} is taken as the {role}, going by its cells")
+            finder.warn_of_guess(role, column)
 
 
 def outermost(finder: ColumnFinder, role: str, columns: list[int]) -> list[int]:
@@ -113,9 +107,8 @@ def _are_stays(finder: ColumnFinder, first: int, last: int) -> bool:
     sample = trial_pairs(finder, first, last)[0][0]
     nights = days_between(finder, first, last)
     days = sorted(nights.values())
-    if not isinstance(sample, date) or (
-        isinstance(sample, datetime) and 2 * days.count(0) > len(days)
-    ):
+    is_same_day = isinstance(sample, datetime) and 2 * days.count(0) > len(days)
+    if is_same_day or not isinstance(sample, date):
         return True
     if len(set(days)) > 1 and any(_counts(finder, column, nights) for column in finder.unused()):
         return True

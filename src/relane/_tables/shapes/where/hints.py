@@ -97,14 +97,14 @@ def _most_have_lanes(work: Worktable) -> bool:
 
 def _holds_lanes(work: Worktable, column: int) -> bool:
     """Labels such as ``B12`` that come again, or that few rows have, may clash and yet be lanes."""
-    cells = work.finder.profile(column)
-    is_shared = len(cells.values) <= len(cells.sample) / 2
-    is_sparse = 4 * len(cells.sample) <= min(len(work.live), 100)
-    are_labels = cells.matches(r"^ *(?:[A-Z]{1,3}-?\d{1,3}|\d{1,3}[A-Z]|[1-9][01]\d) *$")
     if _holds_staff(work, column):
         return True
     if mentions(work.table.header[column], f"{words.KIND} source"):
         return False
+    cells = work.finder.profile(column)
+    is_shared = len(cells.values) <= len(cells.sample) / 2
+    is_sparse = 4 * len(cells.sample) <= min(len(work.live), 100)
+    are_labels = cells.matches(r"^ *(?:[A-Z]{1,3}-?\d{1,3}|\d{1,3}[A-Z]|[1-9][01]\d) *$")
     return (are_labels and (is_shared or is_sparse)) or _seldom_clashes(work, column)
 
 

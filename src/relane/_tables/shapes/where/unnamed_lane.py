@@ -66,9 +66,7 @@ def seek_unnamed_lane(work: Worktable) -> None:
         if offered is None and work.keeps_apart(column, [()] * len(work.stays), _CLASHING_LANE):
             if _has_place_in_name(work, column) or _changes_guests(work, column):
                 work.found["lane"], work.is_lane_certain = column, False
-                work.table.warnings.append(
-                    f"{quoted(name)} is taken as the lane, going by its cells"
-                )
+                work.finder.warn_of_guess("lane", column)
                 return
             raise work.table.doubt(
                 f": rows with the same {quoted(name)} seldom overlap, so it may be the lane. Give "
