@@ -197,6 +197,12 @@ def test_the_xml_of_excel_2003():
         table_of(text[:-30])
 
 
+def test_a_tag_that_is_never_closed_is_damage_before_it_takes_memory():
+    rows = b'<row><c r="IA1"><v>1</v></c></row><row r="999" <c><c><v>2</v></c></row>'
+    with pytest.raises(InputError, match="no proper address"):
+        table_of(seeds.xlsx(b"<sheetData>" + rows + b"</sheetData>"))
+
+
 def test_a_column_that_only_one_of_the_readers_can_place_is_damage():
     cells = b'<c"3" s><v>x</c><c r="A99999"><v>1</v></c><c Fr="XFD9<;99"><v>2</v></c>'
     with pytest.raises(InputError, match="no proper address"):

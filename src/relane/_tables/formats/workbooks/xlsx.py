@@ -15,7 +15,7 @@ from typing import TypeAlias
 
 from ... import limits
 from ...cells import quoted
-from ..grids import Area, Grid
+from ..grids import Area, Grid, without_addresses
 from .markup import (
     MOST_COLUMNS,
     MOST_ROWS,
@@ -36,6 +36,7 @@ _PLACE = r"""(?:\s[^<>]*?)??\sr\s*=\s*["']([A-Za-z]{1,4})([0-9]{1,9})["']"""
 _FILLED = re.compile(rf"<(?:\w++:)?c{_PLACE}[^<>]*+(?<!/)>(?!</)")
 _PLACED = re.compile(rf"<(?:\w++:)?c{_PLACE}")
 _UNPLACED = re.compile(r"""<(?:\w++:)?(?:c|row)(?! r=)(?=[\s/>])(?![^<>]*?\sr\s*=)""")
+_UNCLOSED = re.compile(r"<(?:\w++:)?(?:c|row)\s[^<>]*+<")
 _UNCOMPUTED = re.compile(r'<c (?![^<>]*t="str")[^<>]*><f>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
 
 Opener: TypeAlias = Callable[[bytes | None], Grid]  # the sheet in this copy, or in the original
@@ -61,6 +62,8 @@ def xlsx_grid(package: Package, title: str, path: str, name: str, open_sheet: Op
     rows: Sequence[int] = range(MOST_ROWS)
     columns: Sequence[int] = range(MOST_COLUMNS)
     if not (_is_usual(xml) and _is_dense(xml)):
+        if _UNCLOSED.search(xml):  # calamine would place it where we cannot see, perhaps far away
+            raise without_addresses(name)
         xml = _with_places(xml)
         kept_rows, kept_columns, is_cut = _rows_and_columns(xml)
         place = f"{name}, sheet {quoted(title)},"
