@@ -6,7 +6,7 @@ import pytest
 
 from tests.tables.shapes.test_evidence import answers, question, stays, taken
 from tests.tables.shapes.test_unnamed import warnings
-from tests.tables.tools import bookings, read, report, spans
+from tests.tables.tools import bookings, read, report, run, spans, write
 
 
 def table(header, row, count=12):
@@ -249,3 +249,9 @@ def test_dates_go_with_dates_where_only_the_arrival_has_its_hour_too():
         "Arrival date,Departure date,Arrival datetime\n2027-07-01,2027-07-03,2027-07-01 15:10\n"
     )
     assert spans(content) == [(date(2027, 7, 1), date(2027, 7, 3))]
+
+
+def test_a_video_call_stays_one_in_a_new_column_of_lanes():
+    placed = run("assign", write("start,end,Meeting room\n1,2,Oak\n2,3,Oak\n1,2,Zoom\n")).stdout
+    assert placed.endswith("1,2,Zoom,Zoom\n")
+    assert len(bookings(placed)) == 2

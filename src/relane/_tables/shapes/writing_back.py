@@ -20,10 +20,13 @@ def source_edits(
     table, source, read_from = plain.table, plain.source, plain.columns.get("lane")
     if table.source is None and read_from in (None, plain.lane_column):
         return edits
+    in_place = read_from is not None and table.first_part(read_from) == plain.lane_column
+    if read_from is not None and not in_place:  # left empty, a video call would next get a lane
+        both = zip(lanes, table.columns[read_from], strict=True)
+        lanes = [cell if lane is None and is_online(cell) else lane for lane, cell in both]
     parts: dict[int, list[int]] = {}
     for row in (row for row, lane in enumerate(lanes) if lane is not None):
         parts.setdefault(table.source_row(row), []).append(row)
-    in_place = read_from is not None and table.first_part(read_from) == plain.lane_column
     old = source.as_written(plain.lane_column) if in_place else [""] * len(source)
     has_numbers = any(not isinstance(cell, str) for cell in old)
     merged: list[LaneName] = [None] * len(source)

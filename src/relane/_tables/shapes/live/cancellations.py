@@ -27,7 +27,7 @@ from ...table import Rows
 from ..worktable import Worktable
 
 _NOT_THIS_STAY = """previous prior past history ever free policy insurance protection allowed can
-    fee refundable sent email sms risk predicted prediction"""
+    fee penalty refundable sent email sms risk predicted prediction"""
 _AROUND_A_FLAG = (
     f"is was has been marked as flag ind wurde ist fue {words.BOOKING} appointment appt"
 )
