@@ -197,8 +197,14 @@ def test_the_xml_of_excel_2003():
         table_of(text[:-30])
 
 
-def test_a_tag_that_is_never_closed_is_damage_before_it_takes_memory():
-    rows = b'<row><c r="IA1"><v>1</v></c></row><row r="999" <c><c><v>2</v></c></row>'
+@pytest.mark.parametrize(
+    "rows",
+    [
+        b'<row><c r="IA1"><v>1</v></c></row><row r="999" <c><c><v>2</v></c></row>',
+        b'<row r="1"><c r="A1" t="x="y"/><c r="Z99999"><v>2</v></c></row>',
+    ],
+)
+def test_a_tag_that_is_never_closed_is_damage_before_it_takes_memory(rows):
     with pytest.raises(InputError, match="no proper address"):
         table_of(seeds.xlsx(b"<sheetData>" + rows + b"</sheetData>"))
 

@@ -12,6 +12,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from operator import itemgetter
 from typing import TypeAlias
+from xml.parsers import expat
 
 from ... import limits
 from ...cells import quoted
@@ -66,6 +67,8 @@ def xlsx_grid(package: Package, title: str, path: str, name: str, open_sheet: Op
             raise without_addresses(name)
         xml = _with_places(xml)
         kept_rows, kept_columns, is_cut = _rows_and_columns(xml)
+        if is_cut and not _is_well_formed(xml):
+            raise without_addresses(name)
         place = f"{name}, sheet {quoted(title)},"
         limits.enforce(len(kept_rows) * len(kept_columns), limits.CELLS, "cells", place, name)
         rows, columns = (kept_rows, kept_columns) if is_cut else (rows, columns)
@@ -92,6 +95,15 @@ def place_of(cell: str) -> tuple[int, int]:
     if not (found := _PLACED.match(cell)):
         raise ValueError(f"a cell has the address {quoted(attribute(cell, 'r') or '')}")
     return int(found[2]) - 1, column_index(found[1])
+
+
+def _is_well_formed(xml: str) -> bool:
+    """Else a far cell may escape the patterns that move it, and take all the memory up to it."""
+    try:
+        expat.ParserCreate().Parse(xml, True)
+    except (expat.ExpatError, ValueError):
+        return False
+    return True
 
 
 def _is_usual(xml: str) -> bool:
