@@ -2,6 +2,7 @@
 
 import random
 from datetime import datetime, timedelta
+from functools import partial
 from zoneinfo import ZoneInfo
 
 import pytest
@@ -15,6 +16,10 @@ LISBON = ZoneInfo("Europe/Lisbon")  # whose clocks go forward on 28 March 2027
 
 def times(offers):
     return {kind: parts[0][:2] for kind, parts in offers if kind != "split"}
+
+
+def hotel_stay(first, last, zone=LISBON):
+    return datetime(2027, 3, first, 15, tzinfo=zone), datetime(2027, 3, last, 11, tzinfo=zone)
 
 
 def by_trial(stays, lanes, start, end, step, frozen):
@@ -57,9 +62,7 @@ def test_the_nearest_and_longest_by_whole_steps(seed):
 
 @pytest.mark.parametrize("zone", [None, LISBON])
 def test_a_hotel_keeps_its_hours(zone):
-    def stay(first, last):
-        return datetime(2027, 3, first, 15, tzinfo=zone), datetime(2027, 3, last, 11, tzinfo=zone)
-
+    stay = partial(hotel_stay, zone=zone)
     held = [Booking("ada", *stay(24, 27), 1)]
     expected = {"earlier": stay(20, 24), "later": stay(27, 31), "shorter": stay(27, 29)}
     assert times(Schedule(1, held).alternatives(*stay(25, 29), step=DAY)) == expected
@@ -102,19 +105,14 @@ def test_availability_follows_the_wall_clock_of_the_start():
 
 
 def test_a_file_of_nights_gets_offers_of_nights(tmp_path):
-    def stay(first, last):
-        return datetime(2027, 3, first, 15, tzinfo=LISBON), datetime(
-            2027, 3, last, 11, tzinfo=LISBON
-        )
-
     path = tmp_path / "nights.csv"
     rows = "ada,2027-03-24 15:00,2027-03-27 11:00\nbo,2027-03-25 15:00,2027-03-29 11:00\n"
     path.write_text("id,start,end\n" + rows)
     offers = relane.assign(relane.read(path, timezone=LISBON), 1, offers=True).offers["bo"]
     assert times(offers) == {
-        "earlier": stay(20, 24),
-        "later": stay(27, 31),
-        "shorter": stay(27, 29),
+        "earlier": hotel_stay(20, 24),
+        "later": hotel_stay(27, 31),
+        "shorter": hotel_stay(27, 29),
     }
 
 

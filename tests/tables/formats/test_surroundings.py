@@ -124,3 +124,10 @@ def test_more_code_pages(codec, content, lane):
     data = f"{content}\n2027-07-01,2027-07-02,{lane}\n".encode(codec)
     assert bookings(data)[0].lane == lane
     assert run("assign", write(data)).stdout_bytes == data
+
+
+def test_a_header_that_runs_past_the_searched_text_is_not_cut_short():
+    wide = "start,end" + ("," + "x" * 1023) * 255
+    assert len(bookings(f"{wide}\n1,2\n")) == 1
+    with pytest.raises(relane.InputError, match="no header row in its first 262,144 characters"):
+        read(f"{wide},{'y' * 1023}\n1,2\n")

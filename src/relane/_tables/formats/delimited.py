@@ -56,12 +56,15 @@ def read_delimited(
     fence = _FENCE.search(text[-100:])
     tail = fence[0] if fence else text[len(text.rstrip("\r\n")) :]
     text = text[: len(text) - len(tail)]
-    above, header, start = _split_header(text, separator, top, name)
+    head = lines_of(text[:_HEAD])
+    above, header, start = _split_header(head, separator, top, name)
+    if start == _HEAD and len(text) > _HEAD:
+        raise InputError(f"{name} has no header row in its first {_HEAD:,} characters", name)
     line_end = re.search(r"(\r\n|\r|\n)$", text[max(start - 2, 0) : start]) or re.match(
         r"\r\n|.", tail, re.S
     )
     newline = line_end[0] if line_end else "\n"
-    first_rows = list(islice(_reader(lines_of(text[:_HEAD]), separator), limits.TITLE_ROWS))
+    first_rows = list(islice(_reader(head, separator), limits.TITLE_ROWS))
     if is_row_of_times(header, chosen) or starts_with_bookings(first_rows, judge, header):
         above, header, start = [], header_of_places(max(map(len, first_rows))), 0
     text = text[start:]
@@ -106,18 +109,15 @@ def _find_layout(
 
 
 def _split_header(
-    text: str, separator: str, top: int, name: str
+    lines: list[str], separator: str, top: int, name: str
 ) -> tuple[list[str], list[str], int]:
     """The records down to the header, its cells, and where the rest starts."""
-    lines = lines_of(text[:_HEAD])
     reader = _reader(lines, separator)
     above, header, used = [], [""], 0
     for fields in islice(reader, top + 1):
         above.append("".join(lines[used : reader.line_num]).rstrip("\r\n"))
         header, used = fields or [""], reader.line_num
     _check_quotes(above[-1], separator, name, top + 1)
-    if used == len(lines) and len(text) > _HEAD:
-        raise InputError(f"{name} has no header row in its first {_HEAD:,} characters", name)
     return above, header, sum(map(len, lines[:used]))
 
 

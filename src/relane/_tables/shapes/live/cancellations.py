@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import re
 from collections import Counter
+from collections.abc import Callable
 from itertools import compress, count, takewhile
 
 from ...cells import (
+    Cell,
     is_blank,
     is_cancellation,
     is_flag,
@@ -36,7 +38,7 @@ _SEARCHED_ROWS = 5000
 
 
 def take_cancellations(finder: ColumnFinder) -> None:
-    """By its name, or else yes and no under any name that would cancel as a status."""
+    """By its name, or else the first column of yes and no whose name says that it cancels."""
     if finder.take("cancelled") or not finder.is_open("cancelled"):
         return
     if flags := _flags_that_cancel(finder):
@@ -57,10 +59,15 @@ def _names_a_flag(header: str) -> bool:
 
 def cancelled_by_flags(finder: ColumnFinder, rows: Rows) -> set[int]:
     """The positions that a further column cancels, such as "No-show" beside "Cancelled at"."""
+    columns = [] if "cancelled" in finder.chosen else _flags_that_cancel(finder)
+    return _cancelled_by(rows, columns, is_cancellation)
+
+
+def _cancelled_by(rows: Rows, columns: list[int], cancels: Callable[[Cell], bool]) -> set[int]:
     gone: set[int] = set()
-    for column in () if "cancelled" in finder.chosen else _flags_that_cancel(finder):
-        marked = list(compress(count(), rows.convert(column, is_cancellation)))
-        rows.warn(marked, f"taken as cancelled, going by {quoted(finder.table.header[column])}")
+    for column in columns:
+        marked = list(compress(count(), rows.convert(column, cancels)))
+        rows.warn(marked, f"taken as cancelled, going by {quoted(rows.table.header[column])}")
         gone.update(marked)
     return gone
 
@@ -98,15 +105,9 @@ def _could_be_statuses(cells: Profile) -> bool:
 
 def cancelled_by_remarks(finder: ColumnFinder, rows: Rows) -> set[int]:
     """A sheet kept by hand has no status, and says "cancelled" among its notes."""
-    gone: set[int] = set()
-    for column in finder.unused() if finder.is_open("status") else ():
-        if mentions(header := finder.table.header[column], words.REMARKS):
-            marked = list(
-                compress(count(), rows.convert(column, lambda c: is_called_off(text_of(c))))
-            )
-            rows.warn(marked, f"taken as cancelled, going by {quoted(header)}")
-            gone.update(marked)
-    return gone
+    unused = finder.unused() if finder.is_open("status") else []
+    remarks = [column for column in unused if mentions(finder.table.header[column], words.REMARKS)]
+    return _cancelled_by(rows, remarks, lambda cell: is_called_off(text_of(cell)))
 
 
 def _leads_with_called_off(text: str) -> bool:

@@ -26,9 +26,9 @@ def pass_over_payments(work: Worktable) -> None:
     ids = rows.convert(work.found["id"], folded) if "id" in work.found else [""] * len(rows)
     reserved = {id for id, kind in zip(ids, kinds, strict=True) if id and _is_booking_word(kind)}
     others = {kind for id, kind in zip(ids, kinds, strict=True) if id not in reserved}
-    for kind in sorted(filter(_is_unknown, others)) if payments else ():
+    if payments and (unknown := min(filter(_is_unknown, others), default=None)) is not None:
         raise work.table.doubt(
-            f": rows with {quoted(kind)} in {quoted(name)} may be no bookings. Give "
+            f": rows with {quoted(unknown)} in {quoted(name)} may be no bookings. Give "
             + either(column_setting("status", name), column_setting("status", None)),
             column,
         )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from datetime import date
 
 from ...._base.times import Time
@@ -26,22 +27,23 @@ def find_order_of_dates(finder: ColumnFinder) -> None:
             return
 
 
-def _dates(finder: ColumnFinder, column: int, day_first: bool) -> list[Time]:
+def trial_dates(finder: ColumnFinder, column: int, day_first: bool) -> list[Time]:
+    """The dates in the first rows, with None for any other cell."""
     notation = trial_notation(day_first)
-    times = (trial_time(cell, notation) for cell in _top(finder, column))
+    times = (trial_time(cell, notation) for cell in top_cells(finder, column))
     return [time if isinstance(time, date) else None for time in times]
 
 
-def _top(finder: ColumnFinder, column: int) -> list[Cell]:
+def top_cells(finder: ColumnFinder, column: int) -> list[Cell]:
     return finder.table.columns[column][:_TRIAL_ROWS]
 
 
 def _fits_nights(finder: ColumnFinder, first: int, day_first: bool) -> bool:
     if "end" not in finder.found:
         return False
-    starts, ends = (_dates(finder, column, day_first) for column in (first, finder.found["end"]))
+    starts, ends = (trial_dates(finder, edge, day_first) for edge in (first, finder.found["end"]))
     for _, column in finder.candidates("nights"):
-        stays = zip(starts, ends, _top(finder, column), strict=True)
+        stays = zip(starts, ends, top_cells(finder, column), strict=True)
         fit = [folded(n) == str(b.toordinal() - a.toordinal()) for a, b, n in stays if a and b]
         if fit and all(fit):
             return True
@@ -49,11 +51,16 @@ def _fits_nights(finder: ColumnFinder, first: int, day_first: bool) -> bool:
 
 
 def _fits_weekdays(finder: ColumnFinder, first: int, day_first: bool) -> bool:
-    dates = _dates(finder, first, day_first)
+    dates = trial_dates(finder, first, day_first)
     for _, column in finder.candidates("date"):
         if read := weekday_reader(finder.profile(column).sample):
-            pairs = zip(dates, map(read, _top(finder, column)), strict=True)
-            fit = [(day.weekday(),) == weekdays for day, weekdays in pairs if day and weekdays]
+            fit = weekday_fits(dates, map(read, top_cells(finder, column)))
             if len(set(dates)) > 1 and fit and all(fit):
                 return True
     return False
+
+
+def weekday_fits(dates: list[Time], weekdays: Iterable[tuple[int, ...] | None]) -> list[bool]:
+    """For each row that has both, whether its date falls on its one weekday."""
+    pairs = zip(dates, weekdays, strict=True)
+    return [(day.weekday(),) == its for day, its in pairs if day and its]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
-from datetime import date, datetime
+from datetime import datetime
 from functools import cache
 from statistics import median
 
@@ -12,11 +12,12 @@ from ...._base.messages import listed, setting
 from ...cells import Cell, folded, is_blank, quoted, text_of
 from ...columns import words
 from ...columns.finder import Candidate, ColumnFinder
-from ...columns.profile import DATED, NUMERIC, Kind, kind_of_cell, trial_notation, trial_time
+from ...columns.profile import DATED, NUMERIC, Kind, kind_of_cell, trial_time
 from ...columns.vocabulary import LOOSE, USUAL, mentions
 from ...settings import column_setting, either
 from ...table import Rows
 from ...times.weekdays import are_weekdays, weekday_reader
+from .date_order import top_cells, trial_dates, weekday_fits
 from .pairs import SHORTEST_TERM, days_between
 from .parts import join_weekday_flags
 
@@ -102,14 +103,12 @@ def refuse_grid(finder: ColumnFinder, role: str, is_one: Callable[[str], bool]) 
 
 def take_day_of_hours(finder: ColumnFinder) -> None:
     """For a start such as 9 or 930, which may as well be a plain number."""
-
-    found = finder.found
+    found, cells = finder.found, finder.profile
 
     def is_length(column: int) -> bool:
-        return finder.rank("days", column) is not None and finder.profile(column).holds(*NUMERIC)
+        return finder.rank("days", column) is not None and cells(column).holds(*NUMERIC)
 
     named = (one for one in best_days(finder) if not is_length(one.column))
-    cells = finder.profile
     likely = [c for c in named if c.rank != LOOSE or cells(found["start"]).holds_clock_digits]
     finder.take("date", likely)
 
@@ -123,8 +122,8 @@ def prefer_dates(finder: ColumnFinder) -> None:
     read = weekday_reader(finder.profile(found["date"]).sample) if dated else None
     if read is None or len(finder.profile(found["date"]).values) < 2:
         return
-    weekdays = list(map(read, table.columns[found["date"]][:_TRIAL_ROWS]))
-    for column in (column for column in dated if _fall_on(table.columns[column], weekdays)):
+    weekdays = list(map(read, top_cells(finder, found["date"])))
+    for column in (column for column in dated if _fall_on(finder, column, weekdays)):
         if not finder.profile(column).has_hours:
             found["date"] = column
             return
@@ -139,14 +138,9 @@ def prefer_dates(finder: ColumnFinder) -> None:
         )
 
 
-def _fall_on(cells: list[Cell], weekdays: list[tuple[int, ...] | None]) -> bool:
-    for notation in (trial_notation(True), trial_notation(False)):
-        dates = [trial_time(cell, notation) for cell in cells[: len(weekdays)]]
-        fits = [
-            (day.weekday(),) == its
-            for day, its in zip(dates, weekdays, strict=True)
-            if isinstance(day, date) and its
-        ]
+def _fall_on(finder: ColumnFinder, column: int, weekdays: list[tuple[int, ...] | None]) -> bool:
+    for day_first in (True, False):
+        fits = weekday_fits(trial_dates(finder, column, day_first), weekdays)
         if len(fits) > 1 and sum(fits) >= 0.9 * len(fits):
             return True
     return False
@@ -168,11 +162,7 @@ def take_weekdays(finder: ColumnFinder) -> None:
         cells = finder.profile(column)
         if mentions(finder.table.header[column], f"{words.START} {words.END}"):
             continue  # the weekday of an arrival
-        read = (
-            weekday_reader(cells.sample)
-            if column in named or finder.profile(column).holds_weekdays
-            else None
-        )
+        read = weekday_reader(cells.sample) if column in named or cells.holds_weekdays else None
         is_term = median(lengths) >= SHORTEST_TERM and "start_time" in found
         if read and (is_term or any(len(read(c) or ()) > 1 for c in cells.sample)):
             found["weekdays"] = column

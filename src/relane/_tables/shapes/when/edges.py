@@ -35,6 +35,7 @@ from .unnamed_edges import (
 )
 
 _OTHER_EDGE = {"start": "end", "end": "start"}
+_COUNTED_ROWS = 1000
 
 
 def take_times(finder: ColumnFinder, settings: Settings) -> None:
@@ -129,16 +130,21 @@ def _is_seldom_logged(finder: ColumnFinder, one: Candidate, candidates: list[Can
     """Only those who have come have a time of "Arrived", and it is near their planned one."""
     if one.rank == EXACT or not finder.profile(one.column).has_hours:
         return False
-    margin = min(len(finder.table), 1000) / 4
     return any(
-        _blanks(finder, other.column) + margin < _blanks(finder, one.column)
+        _is_far_emptier(finder, one.column, other.column)
         and are_near(finder, one.column, other.column)
         for other in candidates
     )
 
 
+def _is_far_emptier(finder: ColumnFinder, column: int, other: int) -> bool:
+    """By more than a quarter of the first rows."""
+    margin = min(len(finder.table), _COUNTED_ROWS) / 4
+    return _blanks(finder, column) > _blanks(finder, other) + margin
+
+
 def _blanks(finder: ColumnFinder, column: int) -> int:
-    return sum(map(is_blank, finder.table.columns[column][:1000]))
+    return sum(map(is_blank, finder.table.columns[column][:_COUNTED_ROWS]))
 
 
 def _of_one_grain(finder: ColumnFinder, role: str, candidates: list[Candidate]) -> list[Candidate]:
@@ -163,9 +169,8 @@ def _of_one_pair(finder: ColumnFinder, role: str, candidates: list[Candidate]) -
     if len(best) < 2 or not finder.is_open(role) or (role == "end" and "start" not in finder.found):
         return candidates
     if role == "start":
-        blanks = {column: _blanks(finder, column) for column in best}
-        margin = min(len(table), 1000) / 4
-        kept = [column for column in best if blanks[column] <= min(blanks.values()) + margin]
+        fullest = min(best, key=lambda column: _blanks(finder, column))
+        kept = [column for column in best if not _is_far_emptier(finder, column, fullest)]
     else:
         own = set(words_in(table.header[finder.found["start"]]))
         shared = {c: len(own.intersection(words_in(table.header[c]))) for c in best}

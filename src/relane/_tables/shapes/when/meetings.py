@@ -63,13 +63,12 @@ def warn_of_unread_times(work: Worktable) -> None:
         table.notes.append("No column gives a day, so all rows are taken to be on the same one.")
     days = work.finder.profile(work.found["date"]) if "date" in work.found else None
     if days and days.holds(Kind.WHOLE):
-        for column in (
-            column for column in unused if are_lists_of_weeks(work.finder.profile(column))
-        ):
-            table.warnings.append(
-                f"{quoted(table.header[column])} may give weeks, which count only beside the "
-                "names of weekdays"
-            )
+        table.warnings.extend(
+            f"{quoted(table.header[column])} may give weeks, which count only beside the "
+            "names of weekdays"
+            for column in unused
+            if are_lists_of_weeks(work.finder.profile(column))
+        )
     for column in (column for column in unused if mentions(table.header[column], _RECURRING)):
         rows = work.rows
         repeats = rows.convert(column, lambda cell: _REPEATS.search(letters(cell)))

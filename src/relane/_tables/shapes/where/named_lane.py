@@ -119,9 +119,8 @@ def _settle_shared(work: Worktable, candidate: Candidate, keys: list[Hashable]) 
     finder, (rank, column) = work.finder, candidate
     name, cells = finder.name(column), finder.profile(column)
     has_rivals = any(one.rank >= rank for one in finder.candidates("lane") if one != candidate)
-    is_only_room = (
-        mentions(name, words.ROOM_ITSELF) and not has_rivals
-    )  # too likely to drop unasked
+    # The only column named like a room is too likely the lane to be dropped unasked.
+    is_only_room = mentions(name, words.ROOM_ITSELF) and not has_rivals
     is_never_free = work.clashing(keys) >= max(_MANY_ROWS, 0.9 * len(keys)) and not is_only_room
     is_else = has_rivals or finder.rank("building", column) is not None
     if (

@@ -105,9 +105,8 @@ def _commas_part(work: Worktable, lane: int, alone: set[str]) -> bool:
     lists = [text.split(",") for text in _texts(work, "lane") if "," in text]
     proved = sum(all(folded(part) in alone for part in parts) for parts in lists)
     is_plural = letters(work.table.header[lane]) in known(words.ROOMS)
-    is_plural &= not any(
-        part.strip().islower() for parts in lists for part in parts
-    )  # ", first floor"
+    # In "Blue room, first floor" the comma parts no rooms.
+    is_plural &= not any(part.strip().islower() for parts in lists for part in parts)
     return is_plural or proved >= max(2, len(lists) / 3)
 
 
